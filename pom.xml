@@ -9,7 +9,15 @@
   <description>An HTTPS API for MySQL that stays up when a database server dies.</description>
 
   <modules>
+    <module>layers/core</module>
+    <module>layers/lambda</module>
+    <module>functions/logon</module>
+    <module>functions/tables</module>
+    <module>functions/transactions</module>
+    <module>functions/admin</module>
     <module>infra/sandbox</module>
+    <module>infra/local</module>
+    <module>tests</module>
   </modules>
 
   <properties>
@@ -104,7 +112,7 @@
                 <arg>-Xlint:all,-processing,-serial,-classfile,-path,-try</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.rowgate -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF -Xep:ArrayRecordComponent:OFF</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.rowgate -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF -Xep:BadImport:OFF -Xep:ArrayRecordComponent:OFF</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>

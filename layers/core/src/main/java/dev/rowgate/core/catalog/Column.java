@@ -1,0 +1,22 @@
+package dev.rowgate.core.catalog;
+
+import dev.rowgate.core.sql.Sql;
+import java.util.Set;
+
+/** A column of a table, a view or a result. */
+public record Column(String name, ColumnType type, Set<Trait> traits) {
+    public enum Trait {
+        NULLABLE,
+        AUTO_INCREMENT,
+        GENERATED,
+        INVISIBLE
+    }
+
+    public boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    public Sql toSql() {
+        return new Sql().name(name);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.rowgate.core.filter;
+
+import java.util.List;
+
+/** A condition on a row. Every dialect's filter language parses into this, and SQL's three-valued logic applies. */
+public sealed interface Predicate {
+    Predicate ALWAYS = new All(List.of());
+
+    enum Comparison {
+        EQ,
+        LT,
+        LE,
+        GT,
+        GE
+    }
+
+    record All(List<Predicate> terms) implements Predicate {}
+
+    record Any(List<Predicate> terms) implements Predicate {}
+
+    record Not(Predicate term) implements Predicate {}
+
+    /** Equality with a null literal means "is null". */
+    record Compare(Comparison comparison, Operand left, Operand right) implements Predicate {}
+
+    /** The text holds the part, letter for letter and in the same case. */
+    record Contains(Operand text, Operand part) implements Predicate {}
+
+    /** A boolean column or literal on its own. */
+    record IsTrue(Operand operand) implements Predicate {}
+
+    static Predicate all(List<Predicate> terms) {
+        return terms.size() == 1 ? terms.get(0) : new All(List.copyOf(terms));
+    }
+}

@@ -1,0 +1,29 @@
+package dev.rowgate.core.identity;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.rowgate.core.error.Failure;
+import java.util.List;
+import java.util.Optional;
+
+/** Who a request comes from, with the permissions that they hold now. */
+public record Caller(String name, String id, List<String> permissions, JsonNode claims, Optional<Token> token) {
+    public boolean isRoot() {
+        return holds(Permission.ROOT.toString());
+    }
+
+    /** Root may do everything. */
+    public boolean may(Permission permission) {
+        return isRoot() || holds(permission.toString());
+    }
+
+    public void require(Permission permission) {
+        if (!may(permission)) {
+            throw Failure.forbidden("user " + name + " lacks the privilege " + permission);
+        }
+    }
+
+    /** Whether the caller has this very permission or role. Names ignore case. */
+    public boolean holds(String permissionOrRole) {
+        return permissions.stream().anyMatch(permissionOrRole::equalsIgnoreCase);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.rowgate.core.identity;
+
+import dev.rowgate.core.db.Session;
+import dev.rowgate.core.json.Json;
+import dev.rowgate.core.json.Members;
+import dev.rowgate.core.sql.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Optional;
+
+/** The table of users. */
+public final class Users {
+    private static final String SELECT = "SELECT name, id, verifier, epoch, permissions, claims FROM rowgate.users ";
+
+    private Users() {}
+
+    public static Optional<User> find(Session session, String name) {
+        return session.first(Sql.of(SELECT + "WHERE name = ?", name), Users::user);
+    }
+
+    public static void save(Session session, User user) {
+        session.update(Sql.of(
+                "REPLACE INTO rowgate.users (name, id, verifier, epoch, permissions, claims) VALUES (?, ?, ?, ?, ?, ?)",
+                user.name(),
+                user.id(),
+                user.verifier().encode(),
+                user.epoch(),
+                Json.array(user.permissions()).toString(),
+                user.claims().toString()));
+    }
+
+    private static User user(ResultSet row) throws SQLException {
+        return new User(
+                row.getString(1),
+                row.getString(2),
+                ScramVerifier.parse(row.getString(3)),
+                row.getString(4),
+                Members.texts(Json.parse(row.getString(5)), "permissions"),
+                Json.parse(row.getString(6)));
+    }
+}

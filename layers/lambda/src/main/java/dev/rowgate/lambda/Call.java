@@ -1,0 +1,98 @@
+package dev.rowgate.lambda;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rowgate.core.db.Deadline;
+import dev.rowgate.core.engine.Scope;
+import dev.rowgate.core.identity.Caller;
+import dev.rowgate.lambda.http.Query;
+import dev.rowgate.lambda.http.Request;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One invocation of a function: the request, who sent it, and the time that it has. */
+public final class Call {
+    private final Request request;
+    private final Environment environment;
+    private final Services services;
+    private final Deadline deadline;
+    private final long session;
+    private final long started = System.nanoTime();
+    private Map<String, String> pathParameters = Map.of();
+    private @Nullable Caller caller;
+
+    Call(Request request, Environment environment, Services services, Deadline deadline, long session) {
+        this.request = request;
+        this.environment = environment;
+        this.services = services;
+        this.deadline = deadline;
+        this.session = session;
+    }
+
+    public Request request() {
+        return request;
+    }
+
+    public Query query() {
+        return request.query();
+    }
+
+    public Environment environment() {
+        return environment;
+    }
+
+    public Services services() {
+        return services;
+    }
+
+    public Deadline deadline() {
+        return deadline;
+    }
+
+    /** The number that ties a reply to its log entries. */
+    public long session() {
+        return session;
+    }
+
+    /** Such as {@code 1.25ms}. */
+    public String elapsed() {
+        return BigDecimal.valueOf((System.nanoTime() - started) / 10_000, 2) + "ms";
+    }
+
+    /** The decoded segment that the endpoint's path calls {@code {name}}. */
+    public String path(String name) {
+        return requireNonNull(pathParameters.get(name), name);
+    }
+
+    public Optional<String> optionalPath(String name) {
+        return Optional.ofNullable(pathParameters.get(name));
+    }
+
+    /** Refuses the request unless its credentials are good. */
+    public Caller caller() {
+        if (caller == null) {
+            caller = services.authenticator().authenticate(request.credentials(), request.source(), deadline);
+        }
+        return caller;
+    }
+
+    /** For an endpoint that authenticates in its own way. */
+    public void identify(Caller authenticated) {
+        caller = authenticated;
+    }
+
+    /** The data source in the path, or the default database, as the caller may use it. */
+    public Scope data() {
+        return services.engine().open(caller(), optionalPath("dsn"), deadline);
+    }
+
+    Optional<Caller> knownCaller() {
+        return Optional.ofNullable(caller);
+    }
+
+    void matched(Map<String, String> parameters) {
+        pathParameters = parameters;
+    }
+}

@@ -1,0 +1,27 @@
+package dev.rowgate.lambda;
+
+import dev.rowgate.core.db.Database;
+import dev.rowgate.core.engine.Engine;
+import dev.rowgate.core.identity.Authenticator;
+import dev.rowgate.core.state.State;
+
+/** The parts of the engine that one function instance owns. Making them opens no connection and reads no secret. */
+public record Services(Database database, State state, Authenticator authenticator, Engine engine)
+        implements AutoCloseable {
+    static Services of(Environment environment) {
+        Settings settings = environment.settings();
+        Secrets secrets = environment.secrets();
+        Database database = new Database(settings.databaseAddress(), secrets.database(), settings.maxConnections());
+        State state = new State(database);
+        return new Services(
+                database,
+                state,
+                new Authenticator(state, secrets::signingKey, secrets::administratorPassword, environment.clock()),
+                new Engine(database, state, settings.defaultDatabase()));
+    }
+
+    @Override
+    public void close() {
+        database.close();
+    }
+}

@@ -1,0 +1,62 @@
+package dev.rowgate.lambda.http;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Which function serves which path, for any method. The gateway on AWS and the local one are both built from this. */
+public final class Routes {
+    public enum FunctionName {
+        LOGON,
+        TABLES,
+        TRANSACTIONS,
+        ADMIN;
+
+        /** The name of the function's module, and of its folder of sample events. */
+        public String id() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public record Route(PathPattern path, FunctionName function) {}
+
+    /** A resource's name cannot hold {@code @}, so {@code @sql} and its like go wherever a table's name does. */
+    public static final List<Route> ALL = Stream.of(
+                    routes(FunctionName.LOGON, "/services/admin/logon", "/services/admin/authenticate"),
+                    routes(
+                            FunctionName.TABLES,
+                            "/tables",
+                            "/tables/{table}/{proxy+}",
+                            "/dsns/{dsn}/tables",
+                            "/dsns/{dsn}/tables/{table}/{proxy+}"),
+                    routes(FunctionName.TRANSACTIONS, "/tables/{table}", "/dsns/{dsn}/tables/{table}"),
+                    routes(
+                            FunctionName.ADMIN,
+                            "/admin/{proxy+}",
+                            "/assets/{proxy+}",
+                            "/services/{proxy+}",
+                            "/services/admin/{proxy+}"),
+                    routes(FunctionName.ADMIN, "/dsns", "/dsns/{dsn}", "/dsns/{dsn}/{proxy+}"),
+                    // So that an unknown path gets a 404 in the usual envelope, and not the gateway's own 403.
+                    routes(FunctionName.ADMIN, "/", "/{proxy+}"))
+            .flatMap(List::stream)
+            .sorted(Comparator.comparing(Route::path, PathPattern.MOST_SPECIFIC_FIRST))
+            .toList();
+
+    private Routes() {}
+
+    public static Route find(String rawPath) {
+        List<String> segments = PathPattern.split(rawPath);
+        return ALL.stream()
+                .filter(route -> route.path().match(segments).isPresent())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static List<Route> routes(FunctionName function, String... paths) {
+        return Stream.of(paths)
+                .map(path -> new Route(PathPattern.of(path), function))
+                .toList();
+    }
+}
