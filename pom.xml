@@ -10,6 +10,7 @@
 
   <modules>
     <module>layers/core</module>
+    <module>layers/cluster</module>
     <module>layers/lambda</module>
     <module>functions/logon</module>
     <module>functions/tables</module>

@@ -1,0 +1,36 @@
+package dev.rowgate.cluster.observe;
+
+import dev.rowgate.cluster.server.Row;
+import dev.rowgate.cluster.server.ServerException;
+import dev.rowgate.cluster.server.Session;
+import java.util.List;
+
+/** Replication tables of the performance schema, as they are. They feed reports, never a decision. */
+public record Statistics(
+        List<Row> members,
+        List<Row> connections,
+        List<Row> coordinators,
+        List<Row> workers,
+        String protocol,
+        String now) {
+    public static final Statistics NONE = new Statistics(List.of(), List.of(), List.of(), List.of(), "", "");
+
+    static Statistics read(Session server, boolean online) {
+        return new Statistics(
+                server.query("SELECT * FROM performance_schema.replication_group_member_stats"),
+                server.query("SELECT * FROM performance_schema.replication_connection_status"),
+                server.query("SELECT * FROM performance_schema.replication_applier_status_by_coordinator"),
+                server.query("SELECT * FROM performance_schema.replication_applier_status_by_worker"),
+                online ? protocol(server) : "",
+                server.value("SELECT NOW(6)"));
+    }
+
+    private static String protocol(Session server) {
+        try {
+            return server.value("SELECT group_replication_get_communication_protocol()");
+        } catch (ServerException e) {
+            // The server declines to tell while a member is recovering or unreachable.
+            return "";
+        }
+    }
+}
