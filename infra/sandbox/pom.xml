@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.rowgate</groupId>
+      <artifactId>rowgate-cluster</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.mysql</groupId>
       <artifactId>mysql-connector-j</artifactId>
     </dependency>

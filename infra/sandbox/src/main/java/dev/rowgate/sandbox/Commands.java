@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -23,12 +24,22 @@ public final class Commands {
     }
 
     public static String run(List<String> command, Consumer<String> eachLine) {
+        return run(command, "", eachLine);
+    }
+
+    static void runWithInput(List<String> command, String input) {
+        run(command, input, line -> {});
+    }
+
+    private static String run(List<String> command, String input, Consumer<String> eachLine) {
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         builder.environment().put("LC_ALL", "C");
         StringBuilder output = new StringBuilder();
         try {
             Process process = ChildProcess.tiedToThisJvm(builder);
-            process.getOutputStream().close();
+            try (Writer in = process.outputWriter(UTF_8)) {
+                in.write(input);
+            }
             try (BufferedReader lines = process.inputReader(UTF_8)) {
                 lines.lines().forEach(line -> {
                     output.append(line).append('\n');

@@ -30,11 +30,23 @@ public final class MysqlServer implements AutoCloseable {
     private final Path folder;
     private final int port;
     private final String adminPassword;
+    private final String optionFile;
     private final ChildProcess process;
 
     /** Names a server without starting it. {@code options} are mysqld's own, such as {@code --server-id=2}. */
     public MysqlServer(
             MysqlInstallation installation, Path folder, int port, String adminPassword, List<String> options) {
+        this(installation, folder, port, adminPassword, options, "[mysqld]\n");
+    }
+
+    /** The same, with the text of an option file. */
+    public MysqlServer(
+            MysqlInstallation installation,
+            Path folder,
+            int port,
+            String adminPassword,
+            List<String> options,
+            String optionFile) {
         if (!adminPassword.matches("[\\w-]+")) {
             throw new IllegalArgumentException("A sandbox password has only letters, digits, - and _");
         }
@@ -42,7 +54,9 @@ public final class MysqlServer implements AutoCloseable {
         this.folder = folder.toAbsolutePath();
         this.port = port;
         this.adminPassword = adminPassword;
-        List<String> command = mysqld(data());
+        this.optionFile = optionFile;
+        // With --no-defaults instead, the server would also ignore what SET PERSIST has saved.
+        List<String> command = mysqld("--defaults-file=" + this.folder.resolve("my.cnf"), data());
         command.addAll(List.of(
                 "--bind-address=" + HOST,
                 "--port=" + port,
@@ -82,6 +96,7 @@ public final class MysqlServer implements AutoCloseable {
             if (!Files.isDirectory(data())) {
                 initialize();
             }
+            Folders.writePrivate(folder.resolve("my.cnf"), optionFile);
             process.start();
             awaitAnswer();
         } catch (IOException e) {
@@ -122,9 +137,9 @@ public final class MysqlServer implements AutoCloseable {
         return folder.resolve("process");
     }
 
-    private List<String> mysqld(Path dataDirectory) {
+    private List<String> mysqld(String defaults, Path dataDirectory) {
         List<String> command = new ArrayList<>(installation.command("mysqld"));
-        command.add("--no-defaults");
+        command.add(defaults);
         command.addAll(installation.serverOptions());
         command.add("--datadir=" + dataDirectory);
         if (System.getProperty("user.name").equals("root")) {
@@ -144,7 +159,7 @@ public final class MysqlServer implements AutoCloseable {
                 GRANT ALL ON *.* TO '%1$s'@'%%' WITH GRANT OPTION;
                 ALTER USER 'root'@'localhost' ACCOUNT LOCK;
                 """.formatted(ADMIN, adminPassword));
-        List<String> command = mysqld(scratch.resolve("data"));
+        List<String> command = mysqld("--no-defaults", scratch.resolve("data"));
         Commands.run(Commands.with(command, "--initialize-insecure", "--init-file=" + accounts));
         Files.move(scratch.resolve("data"), data(), StandardCopyOption.ATOMIC_MOVE);
         Folders.deleteTree(scratch);
