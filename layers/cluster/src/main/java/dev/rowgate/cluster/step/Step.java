@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * <p>Its worker may be cut off at any moment, and the step then runs again. So each step looks at the servers before it
  * acts, does nothing that is already done, and checks anew whatever makes it safe.
  */
-@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "step")
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "step")
 public sealed interface Step permits AccountStep, GroupStep, MemberStep, MetadataStep, ServerStep, ControlStep {
     /** A sentence for the operator. */
     String describe();

@@ -3,13 +3,18 @@ package dev.rowgate.cluster.journal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rowgate.cluster.model.Address;
 import dev.rowgate.cluster.model.Json;
 import dev.rowgate.cluster.observe.Observer;
 import dev.rowgate.cluster.plan.Plan;
 import dev.rowgate.cluster.plan.Request;
+import dev.rowgate.cluster.server.Account;
 import dev.rowgate.cluster.server.Connector;
 import dev.rowgate.cluster.server.Credentials;
+import dev.rowgate.cluster.step.AccountStep;
 import dev.rowgate.cluster.step.ControlStep;
+import dev.rowgate.cluster.step.MetadataStep;
+import dev.rowgate.cluster.step.Step;
 import dev.rowgate.cluster.store.FileStore;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -87,6 +92,17 @@ class JournalTest {
         }
         assertThat(journal.require(id).run().error()).isEqualTo("Cancelled by admin.");
         assertThat(journal.head().unfinished()).isEmpty();
+    }
+
+    @Test
+    void stepsOfTheSameNameInTwoFamiliesComeBackAsThemselves() {
+        List<Step> steps = List.of(
+                new AccountStep.Drop(new Account("a", "%")), new MetadataStep.Drop(new Address("db", 3306), "group"));
+        Plan plan = new Plan(steps, List.of(), Json.object(), false);
+
+        journal.begin(journal.head(), Operation.pending(Request.of("test", null, Map.of()), "admin", plan, 1, START));
+
+        assertThat(journal.head().unfinished().orElseThrow().steps()).isEqualTo(steps);
     }
 
     @Test
