@@ -1,5 +1,7 @@
 package dev.rowgate.lambda;
 
+import dev.rowgate.lambda.aws.ManagedSecrets;
+import dev.rowgate.lambda.aws.SecretCache;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.function.Consumer;
@@ -10,7 +12,9 @@ public record Environment(Settings settings, Secrets secrets, Consumer<String> l
     @SuppressWarnings("SystemOut") // Lambda sends standard output to CloudWatch Logs.
     public static Environment ofProcess() {
         Settings settings = new Settings(System.getenv());
-        Secrets secrets = SecretsFile.read(Path.of(settings.require(Settings.SECRETS_FILE)));
+        Secrets secrets = settings.get(Settings.SECRETS_FILE)
+                .map(file -> SecretsFile.read(Path.of(file)))
+                .orElseGet(() -> new ManagedSecrets(settings, new SecretCache(Clock.systemUTC())));
         return new Environment(settings, secrets, System.out::println, Clock.systemUTC());
     }
 }
