@@ -47,21 +47,21 @@ public final class ClusterAdmin {
 
     /** @param extended 0 to 3, as in MySQL Shell */
     public ObjectNode status(int extended) {
-        Observation seen = observer.forReport();
+        Observation seen = observer.forReport(extended > 0);
         Diagnosis diagnosis = Diagnostician.diagnose(seen);
         return StatusReport.of(seen, diagnosis.state(), extended).set("healing", healer.describe(diagnosis));
     }
 
     public ObjectNode describe() {
-        return Reports.describe(observer.forReport());
+        return Reports.describe(observer.forReport(false));
     }
 
     public ObjectNode options(boolean all) {
-        return Reports.options(observer.forReport(), all);
+        return Reports.options(observer.forReport(false), all);
     }
 
     public ObjectNode routers() {
-        return Reports.routers(observer.forReport(), member -> {
+        return Reports.routers(observer.forReport(false), member -> {
             try (Session server = observer.connector().open(member, Duration.ofSeconds(3))) {
                 return new Metadata(server).routers();
             } catch (ServerException e) {

@@ -3,6 +3,7 @@ package dev.rowgate.cluster.observe;
 import dev.rowgate.cluster.model.Address;
 import dev.rowgate.cluster.model.Platform;
 import dev.rowgate.cluster.model.Platform.Power;
+import dev.rowgate.cluster.observe.Statistics.Depth;
 import dev.rowgate.cluster.server.Connector;
 import dev.rowgate.cluster.server.ServerException;
 import dev.rowgate.cluster.server.Session;
@@ -29,30 +30,30 @@ public record Observer(Connector connector, Platform platform, Store store) {
     private static final Duration FOR_DECISION = Duration.ofSeconds(8);
     private static final Duration STATEMENT_LIMIT = Duration.ofSeconds(3);
 
-    public Observation forReport() {
-        return new Round(true).run(Memory.read(store), List.of(), FOR_REPORT);
+    public Observation forReport(boolean extended) {
+        return new Round(extended ? Depth.GROUP : Depth.CHANNELS).run(Memory.read(store), List.of(), FOR_REPORT);
     }
 
     public Observation forCheck() {
-        return Memory.refresh(store, memory -> new Round(true).run(memory, List.of(), FOR_DECISION));
+        return Memory.refresh(store, memory -> new Round(Depth.CHANNELS).run(memory, List.of(), FOR_DECISION));
     }
 
     /** {@code others} are servers to ask besides those that are known. */
     public Observation forDecision(Collection<Address> others) {
-        return Memory.refresh(store, memory -> new Round(false).run(memory, others, FOR_DECISION));
+        return Memory.refresh(store, memory -> new Round(Depth.NOTHING).run(memory, others, FOR_DECISION));
     }
 
     /** Questions go out on threads of their own. Their results come back as actions for the one thread that waits. */
     private final class Round {
-        private final boolean withStatistics;
+        private final Depth depth;
         private final BlockingQueue<Runnable> results = new LinkedBlockingQueue<>();
         private final SortedMap<Address, Answer> answers = new TreeMap<>();
         private final SortedMap<Address, Silence> silences = new TreeMap<>();
         private final Map<Address, Power> power = new HashMap<>();
         private int outstanding;
 
-        Round(boolean withStatistics) {
-            this.withStatistics = withStatistics;
+        Round(Depth depth) {
+            this.depth = depth;
         }
 
         Observation run(Memory memory, Collection<Address> others, Duration limit) {
@@ -98,7 +99,7 @@ public record Observer(Connector connector, Platform platform, Store store) {
 
         private Runnable probe(Address address) {
             try (Session server = connector.open(address, STATEMENT_LIMIT)) {
-                Answer answer = Probe.ask(server, withStatistics);
+                Answer answer = Probe.ask(server, depth);
                 return () -> {
                     silences.remove(address);
                     answers.put(address, answer);

@@ -14,7 +14,7 @@ import java.util.List;
 final class Probe {
     private Probe() {}
 
-    static Answer ask(Session server, boolean withStatistics) {
+    static Answer ask(Session server, Statistics.Depth depth) {
         List<Row> members = server.query("SELECT * FROM performance_schema.replication_group_members");
         // Read after the state, so that a server which says it is offline has said its last word on transactions.
         GtidSet received = Replication.received(server);
@@ -28,10 +28,10 @@ final class Probe {
                 .findFirst()
                 .orElse(MemberState.OFFLINE);
         boolean active = state == MemberState.ONLINE || state == MemberState.RECOVERING;
-        return new Answer(
+        List<Peer> view = active ? members.stream().map(Probe::peer).toList() : List.of();
+ return new Answer(
                 server.address(),
-                state,
-                active ? members.stream().map(Probe::peer).toList() : List.of(),
+                state, view,
                 new Transactions(GtidSet.parse(gtids.text("executed")), received, GtidSet.parse(gtids.text("purged"))),
                 server.column(
                         "SELECT schema_name FROM information_schema.schemata WHERE schema_name NOT IN"
@@ -40,7 +40,7 @@ final class Probe {
                 variables,
                 variables.has("clone_valid_donor_list") ? CloneStatus.read(server) : CloneStatus.NONE,
                 new Metadata(server).read(),
-                withStatistics ? Statistics.read(server, state == MemberState.ONLINE) : Statistics.NONE);
+                Statistics.read(server, depth, view));
     }
 
     private static Peer peer(Row row) {

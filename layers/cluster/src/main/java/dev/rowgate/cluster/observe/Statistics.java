@@ -15,13 +15,25 @@ public record Statistics(
         String now) {
     public static final Statistics NONE = new Statistics(List.of(), List.of(), List.of(), List.of(), "", "");
 
-    static Statistics read(Session server, boolean online) {
+    /** How much of this to read. */
+    enum Depth {
+        NOTHING,
+        CHANNELS,
+        /** Also what the group communication engine has to be asked, which makes the question wait while quorum is lost. */
+        GROUP
+    }
+
+    static Statistics read(Session server, Depth depth, List<Peer> view) {
+        if (depth == Depth.NOTHING) {
+            return NONE;
+        }
+        boolean askGroup = depth == Depth.GROUP && !view.isEmpty() && view.stream().allMatch(Peer::isReachable);
         return new Statistics(
-                server.query("SELECT * FROM performance_schema.replication_group_member_stats"),
+                askGroup ? server.query("SELECT * FROM performance_schema.replication_group_member_stats") : List.of(),
                 server.query("SELECT * FROM performance_schema.replication_connection_status"),
                 server.query("SELECT * FROM performance_schema.replication_applier_status_by_coordinator"),
                 server.query("SELECT * FROM performance_schema.replication_applier_status_by_worker"),
-                online ? protocol(server) : "",
+                askGroup ? protocol(server) : "",
                 server.value("SELECT NOW(6)"));
     }
 
@@ -29,7 +41,7 @@ public record Statistics(
         try {
             return server.value("SELECT group_replication_get_communication_protocol()");
         } catch (ServerException e) {
-            // The server declines to tell while a member is recovering or unreachable.
+            // Only an ONLINE member tells.
             return "";
         }
     }

@@ -17,7 +17,8 @@ public record CloneStatus(String began, String state, String stage, String stage
         List<Row> rows = server.query("""
                 SELECT s.begin_time, s.state, s.error_message, p.stage, p.state AS stage_state, p.estimate, p.data
                 FROM performance_schema.clone_status s
-                LEFT JOIN performance_schema.clone_progress p ON p.state <> 'Not Started'""");
+                LEFT JOIN performance_schema.clone_progress p ON p.state <> 'Not Started'
+                ORDER BY FIELD(p.stage, 'DROP DATA', 'FILE COPY', 'PAGE COPY', 'REDO COPY', 'FILE SYNC', 'RESTART', 'RECOVERY')""");
         if (rows.isEmpty()) {
             return NONE;
         }

@@ -115,6 +115,12 @@ public sealed interface GroupStep extends Step {
                 return Outcome.waiting(e.getMessage());
             }
         }
+
+        /** Seconds as a rule, but a minute or more if the group lost quorum in the midst of expelling a member. */
+        @Override
+        public Duration patience() {
+            return Duration.ofMinutes(5);
+        }
     }
 
     /** @param timeoutSeconds after which transactions on the old primary are cut off; null waits for them */
