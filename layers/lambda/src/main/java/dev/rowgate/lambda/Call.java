@@ -85,7 +85,10 @@ public final class Call {
 
     /** The data source in the path, or the default database, as the caller may use it. */
     public Scope data() {
-        return services.engine().open(caller(), optionalPath("dsn"), deadline);
+        Scope scope = services.engine().open(caller(), optionalPath("dsn"), deadline);
+        return ReadFrom.allowsSecondary(this)
+                ? services.secondary().map(scope::readingFrom).orElse(scope)
+                : scope;
     }
 
     Optional<Caller> knownCaller() {

@@ -4,9 +4,11 @@ import dev.rowgate.core.db.Database;
 import dev.rowgate.core.engine.Engine;
 import dev.rowgate.core.identity.Authenticator;
 import dev.rowgate.core.state.State;
+import java.util.Optional;
 
 /** The parts of the engine that one function instance owns. Making them opens no connection and reads no secret. */
-public record Services(Database database, State state, Authenticator authenticator, Engine engine)
+public record Services(
+        Database database, State state, Authenticator authenticator, Engine engine, Optional<Database> secondary)
         implements AutoCloseable {
     static Services of(Environment environment) {
         Settings settings = environment.settings();
@@ -17,11 +19,14 @@ public record Services(Database database, State state, Authenticator authenticat
                 database,
                 state,
                 new Authenticator(state, secrets::signingKey, secrets::administratorPassword, environment.clock()),
-                new Engine(database, state, settings.defaultDatabase()));
+                new Engine(database, state, settings.defaultDatabase()),
+                settings.secondaryAddress()
+                        .map(address -> new Database(address, secrets.database(), settings.maxConnections())));
     }
 
     @Override
     public void close() {
         database.close();
+        secondary.ifPresent(Database::close);
     }
 }

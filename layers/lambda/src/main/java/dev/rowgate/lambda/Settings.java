@@ -11,6 +11,8 @@ import java.util.UUID;
 public record Settings(Map<String, String> variables) {
     public static final String DB_HOST = "ROWGATE_DB_HOST";
     public static final String DB_PORT = "ROWGATE_DB_PORT";
+    public static final String DB_READ_PORT = "ROWGATE_DB_READ_PORT";
+    public static final String READ_FROM = "ROWGATE_READ_FROM";
     public static final String DB_TLS = "ROWGATE_DB_TLS";
     public static final String DB_CONNECTIONS = "ROWGATE_DB_CONNECTIONS";
     public static final String DATABASE = "ROWGATE_DATABASE";
@@ -31,6 +33,12 @@ public record Settings(Map<String, String> variables) {
                 require(DB_HOST),
                 Integer.parseInt(get(DB_PORT).orElse("3306")),
                 ServerAddress.Tls.valueOf(get(DB_TLS).orElse("REQUIRED")));
+    }
+
+    /** Router's read-only port, where there is one. */
+    public Optional<ServerAddress> secondaryAddress() {
+        ServerAddress primary = databaseAddress();
+        return get(DB_READ_PORT).map(port -> new ServerAddress(primary.host(), Integer.parseInt(port), primary.tls()));
     }
 
     /** On Lambda an instance serves one request at a time, which needs one connection. */

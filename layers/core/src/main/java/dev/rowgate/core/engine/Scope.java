@@ -1,5 +1,6 @@
 package dev.rowgate.core.engine;
 
+import dev.rowgate.core.db.Database;
 import dev.rowgate.core.db.Deadline;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
@@ -7,6 +8,7 @@ import dev.rowgate.core.state.Generation;
 import dev.rowgate.core.state.State;
 import java.time.Duration;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One caller's use of one data source, for one request. The work that it is given may be run more than once. */
 public final class Scope {
@@ -14,6 +16,7 @@ public final class Scope {
     private final State state;
     private final Generation generation;
     private final Deadline deadline;
+    private @Nullable Database secondary;
 
     Scope(Source source, State state, Deadline deadline) {
         this.source = source;
@@ -22,7 +25,22 @@ public final class Scope {
         this.deadline = deadline;
     }
 
+    /** Lets reads of the default database go to a server that may lag. Everything else stays on the primary. */
+    public Scope readingFrom(Database server) {
+        secondary = source.name().isEmpty() ? server : null;
+        return this;
+    }
+
     public <T> T read(Function<Reader, T> work) {
+        Database lagging = secondary;
+        if (lagging != null) {
+            // Definitions are cached for every caller, so on a miss they still come from the primary.
+            return source.database()
+                    .read(
+                            deadline,
+                            primary -> lagging.read(
+                                    deadline, session -> work.apply(new Reader(session, tables(primary)))));
+        }
         return source.database().read(deadline, session -> work.apply(new Reader(session, tables(session))));
     }
 
