@@ -16,6 +16,7 @@
     <module>functions/tables</module>
     <module>functions/transactions</module>
     <module>functions/admin</module>
+    <module>functions/cluster</module>
     <module>infra/sandbox</module>
     <module>infra/local</module>
     <module>tests</module>

@@ -35,6 +35,11 @@
     </dependency>
     <dependency>
       <groupId>dev.rowgate</groupId>
+      <artifactId>rowgate-cluster-function</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.rowgate</groupId>
       <artifactId>rowgate-sandbox</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,6 +1,9 @@
 package dev.rowgate.local;
 
+import dev.rowgate.cluster.model.ClusterException;
 import dev.rowgate.core.error.Failure;
+import dev.rowgate.local.cluster.ClusterCommand;
+import dev.rowgate.local.cluster.SandboxCommand;
 import dev.rowgate.local.up.UpCommand;
 import dev.rowgate.sandbox.SandboxException;
 import java.io.UncheckedIOException;
@@ -14,7 +17,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "rowgate",
         description = "An HTTPS API for MySQL.",
-        subcommands = {UpCommand.class})
+        subcommands = {UpCommand.class, ClusterCommand.class, SandboxCommand.class})
 public final class Main {
     @Option(
             names = {"-h", "--help"},
@@ -26,6 +29,7 @@ public final class Main {
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Main())
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((error, command, parsed) -> explain(error, command))
                 .execute(arguments));
     }
@@ -34,7 +38,7 @@ public final class Main {
     private static int explain(Exception error, CommandLine command) throws Exception {
         if (error instanceof UncheckedIOException unchecked) {
             command.getErr().println("rowgate: " + unchecked.getCause());
-        } else if (error instanceof Failure || error instanceof SandboxException) {
+        } else if (error instanceof Failure || error instanceof SandboxException || error instanceof ClusterException) {
             String cause = error instanceof Failure
                             && error.getCause() instanceof SQLException sql
                             && !String.valueOf(error.getMessage()).contains(String.valueOf(sql.getMessage()))

@@ -49,6 +49,10 @@ public final class MysqlRouter implements AutoCloseable {
         return process;
     }
 
+    public boolean isBootstrapped() {
+        return Files.exists(folder.resolve("group"));
+    }
+
     boolean isBootstrappedFor(String groupName) {
         try {
             return Files.readString(folder.resolve("group")).equals(groupName);

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.amazonaws.services.lambda.runtime.events.APIGatewayProxyRequestEvent;
 import com.amazonaws.services.lambda.runtime.events.APIGatewayProxyResponseEvent;
 import dev.rowgate.admin.AdminFunction;
+import dev.rowgate.clusterfunction.ClusterFunction;
+import dev.rowgate.clusterfunction.ClusterServices;
 import dev.rowgate.core.db.Deadline;
 import dev.rowgate.lambda.Environment;
 import dev.rowgate.lambda.HttpFunction;
@@ -16,12 +18,17 @@ import dev.rowgate.transactions.TransactionsFunction;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** One instance of every function. They share nothing, as on Lambda: each has its own caches and connections. */
 public final class Functions implements AutoCloseable {
     private final Map<FunctionName, HttpFunction> instances = new EnumMap<>(FunctionName.class);
 
     public Functions(Environment environment) {
+        this(environment, Optional.empty());
+    }
+
+    public Functions(Environment environment, Optional<ClusterServices> cluster) {
         for (FunctionName name : FunctionName.values()) {
             instances.put(
                     name,
@@ -30,6 +37,7 @@ public final class Functions implements AutoCloseable {
                         case TABLES -> new TablesFunction(environment);
                         case TRANSACTIONS -> new TransactionsFunction(environment);
                         case ADMIN -> new AdminFunction(environment);
+                        case CLUSTER -> new ClusterFunction(environment, cluster);
                     });
         }
     }

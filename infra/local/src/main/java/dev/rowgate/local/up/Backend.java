@@ -44,6 +44,16 @@ public interface Backend extends AutoCloseable {
     /** {@code fresh} drops what an unfinished first start left on servers that the backend owns. */
     Running start(boolean fresh);
 
+    /** False for a cluster that did not come back by itself. Only {@code /cluster} works until it is repaired. */
+    default boolean takesWrites() {
+        return true;
+    }
+
+    /** Adds what only this backend knows to the functions' settings. */
+    default Settings complete(Settings settings) {
+        return settings;
+    }
+
     @Override
     void close();
 }

@@ -29,9 +29,10 @@ final class Probe {
                 .orElse(MemberState.OFFLINE);
         boolean active = state == MemberState.ONLINE || state == MemberState.RECOVERING;
         List<Peer> view = active ? members.stream().map(Probe::peer).toList() : List.of();
- return new Answer(
+        return new Answer(
                 server.address(),
-                state, view,
+                state,
+                view,
                 new Transactions(GtidSet.parse(gtids.text("executed")), received, GtidSet.parse(gtids.text("purged"))),
                 server.column(
                         "SELECT schema_name FROM information_schema.schemata WHERE schema_name NOT IN"

@@ -27,7 +27,8 @@ public record Statistics(
         if (depth == Depth.NOTHING) {
             return NONE;
         }
-        boolean askGroup = depth == Depth.GROUP && !view.isEmpty() && view.stream().allMatch(Peer::isReachable);
+        boolean askGroup =
+                depth == Depth.GROUP && !view.isEmpty() && view.stream().allMatch(Peer::isReachable);
         return new Statistics(
                 askGroup ? server.query("SELECT * FROM performance_schema.replication_group_member_stats") : List.of(),
                 server.query("SELECT * FROM performance_schema.replication_connection_status"),

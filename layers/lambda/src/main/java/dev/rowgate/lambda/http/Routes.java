@@ -11,7 +11,8 @@ public final class Routes {
         LOGON,
         TABLES,
         TRANSACTIONS,
-        ADMIN;
+        ADMIN,
+        CLUSTER;
 
         /** The name of the function's module, and of its folder of sample events. */
         public String id() {
@@ -38,6 +39,7 @@ public final class Routes {
                             "/services/{proxy+}",
                             "/services/admin/{proxy+}"),
                     routes(FunctionName.ADMIN, "/dsns", "/dsns/{dsn}", "/dsns/{dsn}/{proxy+}"),
+                    routes(FunctionName.CLUSTER, "/cluster/{proxy+}"),
                     // So that an unknown path gets a 404 in the usual envelope, and not the gateway's own 403.
                     routes(FunctionName.ADMIN, "/", "/{proxy+}"))
             .flatMap(List::stream)
