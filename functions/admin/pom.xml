@@ -18,5 +18,9 @@
       <artifactId>rowgate-lambda</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>cloudwatchlogs</artifactId>
+    </dependency>
   </dependencies>
 </project>

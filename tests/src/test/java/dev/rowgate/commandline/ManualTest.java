@@ -42,7 +42,14 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tables.md", "docs/transactions.md"})
+    @ValueSource(
+            strings = {
+                "README.md",
+                "docs/tables.md",
+                "docs/transactions.md",
+                "docs/security.md",
+                "docs/administration.md"
+            })
     void everyExampleAnswersAsShown(String page) throws IOException {
         List<MatchResult> examples = EXAMPLE.matcher(Files.readString(TestMysql.ROOT.resolve(page)))
                 .results()

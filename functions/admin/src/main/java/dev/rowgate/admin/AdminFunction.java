@@ -1,7 +1,10 @@
 package dev.rowgate.admin;
 
+import dev.rowgate.admin.log.LogStore;
 import dev.rowgate.ego.EgoFunction;
 import dev.rowgate.lambda.Environment;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Reports on the service and administers it. */
 public final class AdminFunction extends EgoFunction {
@@ -10,6 +13,20 @@ public final class AdminFunction extends EgoFunction {
     }
 
     public AdminFunction(Environment environment) {
-        super(environment, new StatusRoutes(environment.clock().instant()).endpoints());
+        super(
+                environment,
+                Stream.of(
+                                new StatusRoutes(environment.clock().instant()).endpoints(),
+                                UserRoutes.endpoints(),
+                                TokenRoutes.endpoints(),
+                                DsnRoutes.endpoints(),
+                                PolicyRoutes.endpoints(),
+                                ServiceRoutes.endpoints(),
+                                CacheRoutes.endpoints(),
+                                AssetRoutes.endpoints(),
+                                MemoryPage.endpoints(),
+                                new LogRoutes(LogStore.of(environment.settings())).endpoints())
+                        .flatMap(List::stream)
+                        .toList());
     }
 }

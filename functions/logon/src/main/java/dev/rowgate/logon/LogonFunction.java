@@ -8,6 +8,7 @@ import dev.rowgate.core.identity.Credentials;
 import dev.rowgate.core.identity.Token;
 import dev.rowgate.core.json.Json;
 import dev.rowgate.core.json.Members;
+import dev.rowgate.core.state.Logger;
 import dev.rowgate.ego.Durations;
 import dev.rowgate.ego.EgoFunction;
 import dev.rowgate.ego.Envelope;
@@ -53,10 +54,15 @@ public final class LogonFunction extends EgoFunction {
                 "password",
                 "expiration",
                 "source");
+        call.followLoggers();
         Authenticator.Logon logon = call.services()
                 .authenticator()
                 .logon(password(request, body), lifetime(body), request.source(), call.deadline());
         call.identify(logon.caller());
+        call.note(
+                Logger.AUTH,
+                "log.auth.logon",
+                () -> logon.caller().name() + " got the token " + logon.token().id());
         ObjectNode reply = Json.object()
                 .put("token", logon.signed())
                 .put("tokenID", logon.token().id())

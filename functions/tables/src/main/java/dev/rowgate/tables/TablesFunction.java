@@ -7,6 +7,7 @@ import dev.rowgate.core.engine.Reader;
 import dev.rowgate.core.json.Json;
 import dev.rowgate.ego.EgoFunction;
 import dev.rowgate.ego.Envelope;
+import dev.rowgate.ego.TablePermissions;
 import dev.rowgate.lambda.Call;
 import dev.rowgate.lambda.Endpoint;
 import dev.rowgate.lambda.Environment;
@@ -38,7 +39,14 @@ public final class TablesFunction extends EgoFunction {
                         Endpoint.of("PATCH /tables/{table}/rows", RowRoutes::update)
                                 .taking("filter", "columns", "abstract", "user", "transaction"),
                         Endpoint.of("DELETE /tables/{table}/rows", RowRoutes::delete)
-                                .taking("filter", "user", "transaction")));
+                                .taking("filter", "user", "transaction"),
+                        Endpoint.of("GET /tables/{table}/permissions", TablePermissions::get)
+                                .taking("user", "role"),
+                        Endpoint.of("PUT /tables/{table}/permissions", TablePermissions::put)
+                                .taking("user", "role"),
+                        Endpoint.of("DELETE /tables/{table}/permissions", TablePermissions::delete)
+                                .taking("user", "role"),
+                        Endpoint.of("GET /tables/{table}/@permissions", TablePermissions::listForTable)));
     }
 
     private static Response list(Call call) {

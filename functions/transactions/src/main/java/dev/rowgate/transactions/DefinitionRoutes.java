@@ -3,6 +3,7 @@ package dev.rowgate.transactions;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rowgate.core.access.Action;
 import dev.rowgate.core.catalog.Column;
 import dev.rowgate.core.catalog.Table;
 import dev.rowgate.core.engine.TableDefinition;
@@ -65,7 +66,7 @@ final class DefinitionRoutes {
 
     static Response drop(Call call) {
         return call.data().transact(transaction -> {
-            transaction.drop(call.path("table"));
+            transaction.drop(call.path("table"), Action.DELETE);
             return Envelope.count(call, 0);
         });
     }

@@ -25,6 +25,7 @@ final class SqlRoute {
     static Response run(Call call) {
         Scope data = call.data();
         call.caller().require(Permission.SQL);
+        data.requireReadOrWrite();
         List<CallerSql> statements = parse(call.request().json());
         Progress progress = new Progress();
         try {
@@ -40,6 +41,12 @@ final class SqlRoute {
     }
 
     private static Response run(Call call, List<CallerSql> statements, Transaction transaction, Progress progress) {
+        transaction.expectSql();
+        // DDL cannot be undone, so nothing runs unless everything may. The first is checked as it runs.
+        for (int i = 1; i < statements.size(); i++) {
+            progress.enter(i + 1);
+            transaction.check(statements.get(i));
+        }
         Rowset rowset = new Rowset(call, Rowset.Shape.OBJECTS, List.of());
         long count = 0;
         for (int i = 0; i < statements.size(); i++) {

@@ -1,6 +1,7 @@
 package dev.rowgate.transactions;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.rowgate.core.access.Action;
 import dev.rowgate.core.codec.Value;
 import dev.rowgate.core.engine.Affected;
 import dev.rowgate.core.engine.CallerSql;
@@ -54,7 +55,7 @@ final class TaskRunner {
     }
 
     static Response run(Call call) {
-        Scope data = call.data();
+        Scope data = call.data().requireReadOrWrite();
         List<Task> tasks = parse(call.request().json());
         if (tasks.isEmpty()) {
             return Envelope.of(
@@ -100,6 +101,9 @@ final class TaskRunner {
     }
 
     private Response runAll(List<Task> tasks, Progress progress) {
+        if (tasks.stream().anyMatch(task -> task.sql().isPresent())) {
+            transaction.expectSql();
+        }
         for (int i = 0; i < tasks.size(); i++) {
             progress.enter(i + 1);
             Task task = tasks.get(i);
@@ -137,7 +141,7 @@ final class TaskRunner {
                 yield 0;
             }
             case DROP -> {
-                transaction.drop(table);
+                transaction.drop(table, Action.ADMIN);
                 yield 0;
             }
         };

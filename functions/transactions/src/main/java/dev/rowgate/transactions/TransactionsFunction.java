@@ -1,6 +1,7 @@
 package dev.rowgate.transactions;
 
 import dev.rowgate.ego.EgoFunction;
+import dev.rowgate.ego.TablePermissions;
 import dev.rowgate.lambda.Endpoint;
 import dev.rowgate.lambda.Environment;
 
@@ -17,6 +18,8 @@ public final class TransactionsFunction extends EgoFunction {
                         Endpoint.of("PUT,POST /tables/@sql", SqlRoute::run).taking("user"),
                         Endpoint.of("POST /tables/@transaction", TaskRunner::run)
                                 .taking("user"),
+                        Endpoint.of("GET /tables/@permissions", TablePermissions::listAll)
+                                .taking("user", "role"),
                         Endpoint.of("PUT /tables/{table}", DefinitionRoutes::create)
                                 .taking("user"),
                         Endpoint.of("GET /tables/{table}", DefinitionRoutes::describe)

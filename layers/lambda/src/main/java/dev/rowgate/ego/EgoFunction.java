@@ -29,7 +29,9 @@ public abstract class EgoFunction extends HttpFunction {
 
     @Override
     protected void check(Call call, Endpoint endpoint) {
-        call.query().allowOnly(endpoint.parameters());
+        if (!endpoint.parameters().contains(Endpoint.ANY_PARAMETER)) {
+            call.query().allowOnly(endpoint.parameters());
+        }
         String accept = call.request().header("Accept").orElse("");
         if (endpoint.audience() == Endpoint.Audience.AUTHENTICATED
                 && !accept.isBlank()

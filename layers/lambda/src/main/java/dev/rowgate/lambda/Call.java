@@ -5,25 +5,32 @@ import static java.util.Objects.requireNonNull;
 import dev.rowgate.core.db.Deadline;
 import dev.rowgate.core.engine.Scope;
 import dev.rowgate.core.identity.Caller;
+import dev.rowgate.core.identity.Credentials;
+import dev.rowgate.core.json.Json;
+import dev.rowgate.core.state.Logger;
+import dev.rowgate.core.state.Observer;
 import dev.rowgate.lambda.http.Query;
 import dev.rowgate.lambda.http.Request;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One invocation of a function: the request, who sent it, and the time that it has. */
-public final class Call {
+public final class Call implements Observer {
     private final Request request;
     private final Environment environment;
     private final Services services;
+    private final Log log;
     private final Deadline deadline;
     private final long session;
     private final long started = System.nanoTime();
     private Map<String, String> pathParameters = Map.of();
     private @Nullable Caller caller;
 
-    Call(Request request, Environment environment, Services services, Deadline deadline, long session) {
+    Call(Request request, Environment environment, Services services, Log log, Deadline deadline, long session) {
+        this.log = log;
         this.request = request;
         this.environment = environment;
         this.services = services;
@@ -73,7 +80,9 @@ public final class Call {
     /** Refuses the request unless its credentials are good. */
     public Caller caller() {
         if (caller == null) {
-            caller = services.authenticator().authenticate(request.credentials(), request.source(), deadline);
+            Credentials credentials = request.credentials();
+            followLoggers();
+            caller = services.authenticator().authenticate(credentials, request.source(), deadline);
         }
         return caller;
     }
@@ -85,10 +94,20 @@ public final class Call {
 
     /** The data source in the path, or the default database, as the caller may use it. */
     public Scope data() {
-        Scope scope = services.engine().open(caller(), optionalPath("dsn"), deadline);
+        Scope scope = services.engine().open(caller(), optionalPath("dsn"), deadline, this);
         return ReadFrom.allowsSecondary(this)
                 ? services.secondary().map(scope::readingFrom).orElse(scope)
                 : scope;
+    }
+
+    /** Brings the log's switches up to date. {@link #caller} does this too. */
+    public void followLoggers() {
+        log.followSwitches(deadline);
+    }
+
+    @Override
+    public void note(Logger logger, String event, Supplier<String> detail) {
+        log.write(this, logger, event, () -> Json.object().put("detail", detail.get()));
     }
 
     Optional<Caller> knownCaller() {

@@ -23,6 +23,9 @@ public record Endpoint(
         MONITORS
     }
 
+    /** For {@link #taking}, where the names are not known beforehand. */
+    public static final String ANY_PARAMETER = "*";
+
     /** {@code route} is such as {@code GET,POST /tables/{table}}. */
     public static Endpoint of(String route, Function<Call, Response> handler) {
         String[] parts = route.split(" ");

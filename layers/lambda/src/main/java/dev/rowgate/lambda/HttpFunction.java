@@ -7,6 +7,7 @@ import com.amazonaws.services.lambda.runtime.events.APIGatewayProxyResponseEvent
 import dev.rowgate.core.db.Deadline;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.error.Limits;
+import dev.rowgate.core.state.Logger;
 import dev.rowgate.lambda.http.PathPattern;
 import dev.rowgate.lambda.http.Request;
 import dev.rowgate.lambda.http.Response;
@@ -38,7 +39,7 @@ public abstract class HttpFunction
                 .sorted(Comparator.comparing(Endpoint::path, PathPattern.MOST_SPECIFIC_FIRST))
                 .toList();
         this.services = Services.of(environment);
-        this.log = new Log(environment);
+        this.log = new Log(environment, services.state());
     }
 
     /** A failure in the dialect's envelope. */
@@ -56,7 +57,7 @@ public abstract class HttpFunction
         Duration remaining =
                 Duration.ofMillis(context.getRemainingTimeInMillis()).minus(TIME_TO_REPLY);
         Deadline deadline = Deadline.after(TIME_LIMIT).within(remaining);
-        Call call = new Call(new Request(event), environment, services, deadline, sessions.incrementAndGet());
+        Call call = new Call(new Request(event), environment, services, log, deadline, sessions.incrementAndGet());
         Response response;
         boolean logged = true;
         try {
@@ -107,6 +108,7 @@ public abstract class HttpFunction
                         .authenticateEvenInOutage(request.credentials(), request.source(), call.deadline()));
             case ANYONE, MONITORS -> {}
         }
+        call.note(Logger.ROUTE, "log.route.match", () -> request.method() + " " + endpoint.path());
         check(call, endpoint);
         Response response = endpoint.handler().apply(call);
         if (response.body().length > Limits.BODY_BYTES) {
@@ -123,9 +125,7 @@ public abstract class HttpFunction
     }
 
     private Response refuse(Call call, Failure failure) {
-        if (failure.kind().status() >= 500 && failure.getCause() != null) {
-            log.fault(call, failure.getCause());
-        }
+        log.refusal(call, failure);
         Response response = render(call, failure);
         return failure.retryAfter()
                 .map(wait -> response.with(

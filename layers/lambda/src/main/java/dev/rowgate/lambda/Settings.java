@@ -3,6 +3,7 @@ package dev.rowgate.lambda;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rowgate.core.db.ServerAddress;
+import dev.rowgate.core.identity.OpenIdIssuer;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -19,6 +20,13 @@ public record Settings(Map<String, String> variables) {
     public static final String SERVER_ID = "ROWGATE_SERVER_ID";
     public static final String SERVER_NAME = "ROWGATE_SERVER_NAME";
     public static final String SECRETS_FILE = "ROWGATE_SECRETS_FILE";
+
+    public static final String LOG_FILE = "ROWGATE_LOG_FILE";
+    public static final String LOG_GROUP = "ROWGATE_LOG_GROUP";
+    public static final String ASSETS = "ROWGATE_ASSETS";
+    public static final String OIDC_ISSUER = "ROWGATE_OIDC_ISSUER";
+    public static final String OIDC_AUDIENCE = "ROWGATE_OIDC_AUDIENCE";
+    public static final String OIDC_ROLES_CLAIM = "ROWGATE_OIDC_ROLES_CLAIM";
 
     public Optional<String> get(String name) {
         return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
@@ -56,6 +64,11 @@ public record Settings(Map<String, String> variables) {
         return get(SERVER_ID)
                 .orElseGet(() ->
                         UUID.nameUUIDFromBytes(serverName().getBytes(UTF_8)).toString());
+    }
+
+    public Optional<OpenIdIssuer> outsideIssuer() {
+        return get(OIDC_ISSUER)
+                .map(issuer -> new OpenIdIssuer(issuer, get(OIDC_AUDIENCE).orElse(""), get(OIDC_ROLES_CLAIM)));
     }
 
     public String serverName() {

@@ -91,9 +91,9 @@ public final class UpCommand implements Callable<Integer> {
                     || running.withData(data -> Installer.install(
                             data, secrets.administratorPassword(), Deadline.after(Duration.ofMinutes(1))));
             Environment environment = new Environment(
-                    backend.complete(running.settings(schema)),
+                    workspace.completed(backend.complete(running.settings(schema)), variables),
                     secrets,
-                    lifetime.own(new LogFile(workspace.resolve("rowgate.log"))),
+                    lifetime.own(new LogFile(workspace.logFile())),
                     Clock.systemUTC());
             Optional<ClusterServices> clusterServices = Optional.empty();
             if (backend instanceof LocalCluster local) {

@@ -7,6 +7,7 @@ import dev.rowgate.core.identity.Crypto;
 import dev.rowgate.core.identity.FirstAdministrator;
 import dev.rowgate.core.json.Json;
 import dev.rowgate.lambda.Secrets;
+import dev.rowgate.lambda.Settings;
 import dev.rowgate.sandbox.Folders;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -14,6 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** The directory of one {@code up}: its lock, its secrets, and whether its first load has finished. */
 public final class Workspace implements AutoCloseable {
@@ -67,6 +71,21 @@ public final class Workspace implements AutoCloseable {
             store(name, Crypto.randomSecret(name.equals(ADMINISTRATOR_PASSWORD) ? 12 : 32));
         }
         return secrets.path(name).asText();
+    }
+
+    Path logFile() {
+        return resolve("rowgate.log");
+    }
+
+    /** Adds this directory's places, and the settings that the user gives through the environment. */
+    Settings completed(Settings settings, Map<String, String> environment) {
+        Map<String, String> variables = new HashMap<>(settings.variables());
+        variables.put(Settings.LOG_FILE, logFile().toString());
+        variables.put(Settings.ASSETS, resolve("assets").toString());
+        Stream.of(Settings.ASSETS, Settings.OIDC_ISSUER, Settings.OIDC_AUDIENCE, Settings.OIDC_ROLES_CLAIM)
+                .filter(environment::containsKey)
+                .forEach(name -> variables.put(name, environment.get(name)));
+        return new Settings(variables);
     }
 
     void markLoaded() {

@@ -39,7 +39,13 @@ public final class InformationSchema {
                         SELECT table_schema, table_name, table_type, engine FROM information_schema.tables
                         WHERE table_schema = ? AND table_name = ?"""), InformationSchema::heading)
                 .map(found -> new Table(
-                        found.name(), found.storage(), columns(session, found.name()), keys(session, found.name())));
+                        found.name(),
+                        found.storage(),
+                        found.storage() == Table.Storage.VIEW
+                                ? ViewSources.of(session, found.name())
+                                : ViewSources.NONE,
+                        columns(session, found.name()),
+                        keys(session, found.name())));
     }
 
     /** The tables of a schema by name, without its views. The count of columns leaves out the row id. */

@@ -24,14 +24,21 @@ public final class Table {
 
     private final TableName name;
     private final Storage storage;
+    private final ViewSources sources;
     private final List<Column> columns;
     private final List<List<Column>> uniqueKeys;
     private final Map<String, Column> byFoldedName = new HashMap<>();
 
     /** The primary key, if there is one, is first among the unique keys. */
-    Table(TableName name, Storage storage, List<Column> columns, Collection<List<String>> uniqueKeys) {
+    Table(
+            TableName name,
+            Storage storage,
+            ViewSources sources,
+            List<Column> columns,
+            Collection<List<String>> uniqueKeys) {
         this.name = name;
         this.storage = storage;
+        this.sources = sources;
         this.columns = List.copyOf(columns);
         columns.forEach(column -> byFoldedName.put(fold(column.name()), column));
         this.uniqueKeys = uniqueKeys.stream()
@@ -48,6 +55,10 @@ public final class Table {
 
     public Storage storage() {
         return storage;
+    }
+
+    public ViewSources sources() {
+        return sources;
     }
 
     public List<Column> columns() {

@@ -4,17 +4,19 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rowgate.core.error.Failure;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Dates and times between RFC 3339 and MySQL's text, always in UTC and never through the JVM's zone. */
-final class Temporals {
+public final class Temporals {
     private static final Pattern DATE_TIME = Pattern.compile(
             "(?<date>\\d{4}-\\d\\d-\\d\\d)(?:[T ](?<minute>\\d\\d:\\d\\d)(?::(?<second>\\d\\d)(?<fraction>\\.\\d{1,9})?)?"
                     + " ?(?:Z|UTC|GMT|(?<offset>[+-]\\d\\d(?::?\\d\\d)?))?)?",
@@ -25,6 +27,15 @@ final class Temporals {
     private static final int MOST_HOURS = 838;
 
     private Temporals() {}
+
+    /** Reads a time as a DATETIME column would. */
+    public static Optional<Instant> parseInstant(String text) {
+        try {
+            return Optional.of(Instant.parse(fromDateTime(toDateTime(text))));
+        } catch (BadValue | DateTimeException e) {
+            return Optional.empty();
+        }
+    }
 
     static String toDateTime(String text) {
         Matcher parts = DATE_TIME.matcher(text.strip());

@@ -16,6 +16,9 @@ final class ConnectionPool implements AutoCloseable {
 
     private static final Duration LONGEST_QUEUE = Duration.ofSeconds(10);
 
+    /** Shorter than the time for which a Router that is being replaced still serves its connections. */
+    private static final Duration LONGEST_LIFE = Duration.ofMinutes(4);
+
     private record Idle(Link link, long sinceMillis) {}
 
     private final ServerAddress address;
@@ -50,7 +53,7 @@ final class ConnectionPool implements AutoCloseable {
     }
 
     void giveBack(Link link, boolean reusable) {
-        if (reusable && !closed) {
+        if (reusable && !closed && System.currentTimeMillis() - link.openedMillis() < LONGEST_LIFE.toMillis()) {
             idle.addFirst(new Idle(link, System.currentTimeMillis()));
         } else {
             link.close();

@@ -22,14 +22,22 @@ public final class Database implements AutoCloseable {
     private static final long LONGEST_PAUSE_MILLIS = 250;
 
     private final ConnectionPool pool;
+    private final Duration patienceWhenDown;
 
     public Database(ServerAddress address, Credentials credentials, int maxConnections) {
+        this(address, credentials, maxConnections, Duration.ofDays(1));
+    }
+
+    /** Gives up on a server that does not answer after {@code patienceWhenDown}, even if there is time left. */
+    public Database(ServerAddress address, Credentials credentials, int maxConnections, Duration patienceWhenDown) {
+        this.patienceWhenDown = patienceWhenDown;
         this.pool = new ConnectionPool(address, credentials, maxConnections);
     }
 
     /** Runs work outside a transaction, so that a single read is a single round trip. It must be safe to repeat. */
     public <T> T read(Deadline deadline, Function<Session, T> work) {
         Deadline whenFull = deadline.within(PATIENCE_WHEN_FULL);
+        Deadline whenDown = deadline.within(patienceWhenDown);
         for (int attempt = 0; ; attempt++) {
             Session session = new Session(pool, deadline);
             try (session) {
@@ -40,7 +48,12 @@ public final class Database implements AutoCloseable {
                         && session.isRepeatable()
                         && trouble != Trouble.REFUSED
                         && trouble != Trouble.DENIED;
-                if (!mayRepeat || !pause(attempt, trouble == Trouble.FULL ? whenFull : deadline)) {
+                if (!mayRepeat
+                        || !pause(
+                                attempt,
+                                trouble == Trouble.FULL
+                                        ? whenFull
+                                        : trouble == Trouble.WRONG_SERVER ? whenDown : deadline)) {
                     throw failure;
                 }
             }

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** An open connection, with what is needed to end its work from another one. */
-record Link(Connection connection, long id, String serverUuid) {
+record Link(Connection connection, long id, String serverUuid, long openedMillis) {
     /** Strict, so that MySQL refuses a value that it would otherwise bend. Zero dates stay allowed. */
     private static final String SESSION = """
             SET time_zone = '+00:00',
@@ -48,10 +48,10 @@ record Link(Connection connection, long id, String serverUuid) {
             statement.execute(SESSION);
             try (ResultSet self = statement.executeQuery("SELECT CONNECTION_ID(), @@server_uuid")) {
                 self.next();
-                return new Link(connection, self.getLong(1), self.getString(2));
+                return new Link(connection, self.getLong(1), self.getString(2), System.currentTimeMillis());
             }
         } catch (SQLException e) {
-            new Link(connection, 0, "").abort();
+            new Link(connection, 0, "", 0).abort();
             throw e;
         }
     }

@@ -6,9 +6,12 @@ import dev.rowgate.core.error.Failure.Kind;
 import java.net.SocketTimeoutException;
 import java.sql.BatchUpdateException;
 import java.sql.SQLException;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The one place that reads MySQL's error codes. */
-final class MySqlErrors {
+public final class MySqlErrors {
     /** What an error means for the request that met it. */
     enum Trouble {
         /** The same request would fail again. */
@@ -25,6 +28,15 @@ final class MySqlErrors {
 
     static final int SAVEPOINT_MISSING = 1305;
     static final int INCOMPLETE_ROLLBACK = 1196;
+
+    /** A database, column, table, routine, definer or privilege, or the right number of arguments. */
+    private static final Set<Integer> MISSING_OBJECT =
+            Set.of(1046, 1049, 1054, 1142, 1143, 1146, 1305, 1318, 1356, 1370, 1449, 1630);
+    /** NOT NULL, range, length, references, CHECK, collations, and views that cannot be written. */
+    private static final Set<Integer> QUOTES_NO_VALUE =
+            Set.of(1048, 1364, 1264, 1265, 1406, 1451, 1452, 3819, 1267, 3988, 1288, 1369, 1471);
+
+    private static final Pattern PLACE = Pattern.compile(" for (key '[^']*'|column '[^']*' at row \\d+)$");
 
     private MySqlErrors() {}
 
@@ -65,6 +77,34 @@ final class MySqlErrors {
     /** The error inside the one that a batch reports. */
     static SQLException original(SQLException e) {
         return e instanceof BatchUpdateException && e.getCause() instanceof SQLException cause ? cause : e;
+    }
+
+    /** Whether a statement, or a function that it calls, names something that is not there or cannot be used. */
+    public static boolean isMissingObject(Failure failure) {
+        return failure.getCause() instanceof SQLException e
+                && !isSignal(e)
+                && MISSING_OBJECT.contains(e.getErrorCode());
+    }
+
+    /** Whether a name could be looked up only in a selected database, and there is none. */
+    public static boolean isUnqualifiedName(Failure failure) {
+        return failure.getCause() instanceof SQLException e && e.getErrorCode() == 1046;
+    }
+
+    /** The failure without any value that MySQL quoted, which may come from a row that the caller may not see. */
+    public static Failure withoutValues(Failure failure) {
+        if (!(failure.getCause() instanceof SQLException e)
+                || isSignal(e)
+                || failure.kind().status() >= 500
+                || QUOTES_NO_VALUE.contains(e.getErrorCode())) {
+            return failure;
+        }
+        Matcher place = PLACE.matcher(failure.getMessage());
+        String where = place.find() ? place.group() : "";
+        return failure.reworded(
+                failure.kind() == Failure.Kind.CONFLICT
+                        ? "Duplicate entry" + where
+                        : "MySQL refused a value" + where + " (error " + e.getErrorCode() + ")");
     }
 
     static boolean isTimeout(Throwable e) {

@@ -48,10 +48,18 @@ public final class Session implements AutoCloseable {
     private boolean repeatable = true;
     private boolean reusable = true;
     private boolean lost;
+    private Consumer<Sql> onStatement = sql -> {};
+    private Consumer<SQLException> onError = error -> {};
 
     Session(ConnectionPool pool, Deadline deadline) {
         this.pool = pool;
         this.deadline = deadline;
+    }
+
+    /** For logging. */
+    public void watch(Consumer<Sql> statements, Consumer<SQLException> errors) {
+        onStatement = statements;
+        onError = errors;
     }
 
     public <T> List<T> query(Sql sql, RowMapper<T> mapper) {
@@ -84,6 +92,7 @@ public final class Session implements AutoCloseable {
 
     /** Results are streamed, so that a reader can give up on a large one without loading it. */
     public Outcome run(Sql sql, ResultReader reader) {
+        onStatement.accept(sql);
         return attempt(connection -> {
             boolean plain = sql.parameters().isEmpty();
             try (Statement statement = plain ? connection.createStatement() : prepare(connection, sql)) {
@@ -210,6 +219,7 @@ public final class Session implements AutoCloseable {
     }
 
     private List<Long> batch(List<Sql> alike) {
+        onStatement.accept(alike.get(0));
         return attempt(connection -> {
             try (PreparedStatement statement =
                     connection.prepareStatement(alike.get(0).text())) {
@@ -255,6 +265,7 @@ public final class Session implements AutoCloseable {
             return step.run(link.connection());
         } catch (SQLException thrown) {
             SQLException e = MySqlErrors.original(thrown);
+            onError.accept(e);
             trouble = MySqlErrors.trouble(e);
             Failure failure = MySqlErrors.toFailure(e);
             if (trouble == Trouble.WRONG_SERVER || MySqlErrors.spoilsConnection(e)) {

@@ -5,6 +5,8 @@ import dev.rowgate.core.db.Deadline;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.state.Generation;
+import dev.rowgate.core.state.Logger;
+import dev.rowgate.core.state.Observer;
 import dev.rowgate.core.state.State;
 import java.time.Duration;
 import java.util.function.Function;
@@ -17,8 +19,10 @@ public final class Scope {
     private final Generation generation;
     private final Deadline deadline;
     private @Nullable Database secondary;
+    private final Observer observer;
 
-    Scope(Source source, State state, Deadline deadline) {
+    Scope(Source source, State state, Deadline deadline, Observer observer) {
+        this.observer = observer;
         this.source = source;
         this.state = state;
         this.generation = state.current(deadline);
@@ -27,7 +31,13 @@ public final class Scope {
 
     /** Lets reads of the default database go to a server that may lag. Everything else stays on the primary. */
     public Scope readingFrom(Database server) {
-        secondary = source.name().isEmpty() ? server : null;
+        secondary = source.rights().dsn().isEmpty() ? server : null;
+        return this;
+    }
+
+    /** Refuses a caller who may neither read nor write here, before their request is looked at. */
+    public Scope requireReadOrWrite() {
+        source.rights().requireReadOrWrite();
         return this;
     }
 
@@ -39,9 +49,11 @@ public final class Scope {
                     .read(
                             deadline,
                             primary -> lagging.read(
-                                    deadline, session -> work.apply(new Reader(session, tables(primary)))));
+                                    deadline,
+                                    session -> work.apply(new Reader(watched(session), tables(primary), observer))));
         }
-        return source.database().read(deadline, session -> work.apply(new Reader(session, tables(session))));
+        return source.database()
+                .read(deadline, session -> work.apply(new Reader(watched(session), tables(session), observer)));
     }
 
     /** All or nothing. The reply is best made inside, so that one too large to send undoes the work too. */
@@ -53,10 +65,13 @@ public final class Scope {
     public <T> T transact(Progress progress, Function<Transaction, T> work) {
         try {
             return source.database()
-                    .transact(deadline, session -> work.apply(new Transaction(session, tables(session), progress)));
+                    .transact(
+                            deadline,
+                            session ->
+                                    work.apply(new Transaction(watched(session), tables(session), observer, progress)));
         } finally {
             if (progress.hasCommitted()) {
-                announceSchemaChange();
+                announceSchemaChange(progress);
             }
         }
     }
@@ -65,11 +80,25 @@ public final class Scope {
         return new Tables(session, source, generation);
     }
 
-    private void announceSchemaChange() {
+    private Session watched(Session session) {
+        session.watch(
+                sql -> observer.note(Logger.SQL, "log.sql.statement", sql::withoutStrings),
+                error -> observer.note(
+                        Logger.DB, "log.db.error", () -> error.getErrorCode() + " (" + error.getSQLState() + ")"));
+        return session;
+    }
+
+    private void announceSchemaChange(Progress progress) {
         try {
-            state.invalidate(Deadline.after(Duration.ofSeconds(1)));
+            state.change(
+                    deadline.remainingMillis() > 1_000 ? deadline : Deadline.after(Duration.ofSeconds(1)),
+                    progress::applyStateChanges);
         } catch (Failure failure) {
             // The change itself is done and must be reported. Cached definitions lapse soon anyway.
+            observer.note(
+                    Logger.INTERNAL,
+                    "log.internal.grants",
+                    () -> "grants were not updated after DDL: " + failure.getMessage());
         }
     }
 }

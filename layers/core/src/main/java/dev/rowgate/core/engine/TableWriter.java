@@ -5,12 +5,14 @@ import dev.rowgate.core.codec.Value;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.filter.Predicate;
+import dev.rowgate.core.policy.Moment;
 import dev.rowgate.core.sql.Sql;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The INSERT, UPDATE and DELETE statements for one table. */
 final class TableWriter {
@@ -21,10 +23,12 @@ final class TableWriter {
 
     private final Session session;
     private final Target target;
+    private final Blocks blocks;
 
     TableWriter(Session session, Target target) {
         this.session = session;
         this.target = target;
+        this.blocks = new Blocks(session, target);
     }
 
     /** Only a single row reports its generated key. */
@@ -33,6 +37,10 @@ final class TableWriter {
         rows.forEach(row -> columns.addAll(row.values().keySet()));
         List<Sql> tuples = Row.each(
                 rows, row -> Sql.of("(").join(", ", columns, row::stored).add(")"));
+        return blocks.inserting(rows, () -> insert(rows, columns, tuples));
+    }
+
+    private Affected insert(List<Row> rows, Set<Column> columns, List<Sql> tuples) {
         Optional<Value> key = Optional.empty();
         int from = 0;
         while (from < tuples.size()) {
@@ -57,12 +65,18 @@ final class TableWriter {
                                         .add(" = ")
                                         .add(change.row().stored(column)))
                         .add(target.where(change.where())));
+        if (blocks.guardUpdates()) {
+            return Affected.rows(IntStream.range(0, changes.size())
+                    .mapToLong(i -> blocks.updating(changes.get(i), () -> session.update(statements.get(i))))
+                    .sum());
+        }
         return Affected.rows(session.updateAll(statements).stream()
                 .mapToLong(Long::longValue)
                 .sum());
     }
 
     Affected delete(Predicate where) {
+        blocks.checkBefore(Moment.BEFORE_DELETE, where);
         return Affected.rows(
                 session.update(Sql.of("DELETE FROM ").add(target.name()).add(target.where(where))));
     }

@@ -1,16 +1,21 @@
 package dev.rowgate.core.engine;
 
+import dev.rowgate.core.access.Action;
+import dev.rowgate.core.access.Dsn;
+import dev.rowgate.core.access.Rights;
 import dev.rowgate.core.catalog.InformationSchema;
+import dev.rowgate.core.catalog.SystemSchemas;
 import dev.rowgate.core.catalog.Table;
 import dev.rowgate.core.catalog.TableName;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
+import dev.rowgate.core.policy.SchemaBinding;
 import dev.rowgate.core.state.Generation;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Finds the tables of a data source, through the cache. */
+/** Finds the tables of a data source, and lets through only what the caller's rights and the policies allow. */
 final class Tables {
     /** Short, because a table can change behind Rowgate's back. */
     private static final Generation.Cache<Table> DEFINITIONS =
@@ -31,8 +36,33 @@ final class Tables {
         return source.schema();
     }
 
-    Target target(String name) {
-        return new Target(find(name).orElseThrow(() -> Failure.notFound("no such table: " + Failure.excerpt(name))));
+    Rights rights() {
+        return source.rights();
+    }
+
+    SchemaBinding schemaBinding() {
+        return source.policies().schemaBinding();
+    }
+
+    /** The right comes first, so that a caller without it cannot tell which tables exist. */
+    Target target(String name, Action action) {
+        rights().require(action, name);
+        return secured(existing(name));
+    }
+
+    Table existing(String name) {
+        return find(new TableName(schema(), name))
+                .orElseThrow(() -> Failure.notFound("no such table: " + Failure.excerpt(name)));
+    }
+
+    /** For what cannot be narrowed to the caller's rows: their own SQL, or dropping the table. */
+    void checkNoPolicy(String name) {
+        if (find(new TableName(schema(), name))
+                .filter(table -> secured(table).security().applies())
+                .isPresent()) {
+            throw Failure.forbidden("table " + name
+                    + " is under a security policy, so only root has the privilege to drop it or use it in SQL");
+        }
     }
 
     /** After this request's own DDL. */
@@ -40,8 +70,25 @@ final class Tables {
         cacheIsStale = true;
     }
 
-    private Optional<Table> find(String name) {
-        Supplier<Optional<Table>> load = () -> InformationSchema.table(session, new TableName(source.schema(), name));
-        return cacheIsStale ? load.get() : generation.find(DEFINITIONS, source.name() + "/" + name, load);
+    private Target secured(Table table) {
+        if (table.sources().tables().stream().anyMatch(read -> SystemSchemas.contains(read.schema()))) {
+            throw Failure.forbidden(
+                    "view " + table.name().name() + " reads a system schema, which Rowgate does not serve");
+        }
+        // On another server, a policy's table need never have existed.
+        boolean remote = rights().dsn().filter(Dsn::isRemote).isPresent();
+        return new Target(
+                table,
+                source.policies()
+                        .on(
+                                table,
+                                rights().caller(),
+                                other -> remote || find(other).isPresent()));
+    }
+
+    private Optional<Table> find(TableName name) {
+        Supplier<Optional<Table>> load = () -> InformationSchema.table(session, name);
+        String key = rights().dsnName() + "/" + name.schema().length() + "/" + name;
+        return cacheIsStale ? load.get() : generation.find(DEFINITIONS, key, load);
     }
 }

@@ -1,5 +1,7 @@
 package dev.rowgate.core.engine;
 
+import dev.rowgate.core.access.Action;
+import dev.rowgate.core.access.Rights;
 import dev.rowgate.core.catalog.Column;
 import dev.rowgate.core.catalog.Table;
 import dev.rowgate.core.codec.Value;
@@ -18,16 +20,19 @@ final class Writes {
     private final Table table;
     private final TableWriter writer;
 
-    private Writes(Session session, Target target) {
+    private final Rights rights;
+
+    private Writes(Session session, Target target, Rights rights) {
+        this.rights = rights;
         this.table = target.table();
         this.writer = new TableWriter(session, target);
     }
 
-    static Affected run(Session session, Target target, Operation.Write write) {
+    static Affected run(Session session, Target target, Rights rights, Operation.Write write) {
         if (target.table().storage() == Table.Storage.NON_TRANSACTIONAL) {
             session.neverRepeat();
         }
-        return new Writes(session, target).run(write);
+        return new Writes(session, target, rights).run(write);
     }
 
     private Affected run(Operation.Write write) {
@@ -70,11 +75,13 @@ final class Writes {
         }
         Row writable = row.withoutGenerated();
         Row changes = writable.without(key).without(table.rowId().stream().toList());
-        long matched = changes.values().isEmpty()
+        boolean mayUpdate = rights.may(Action.UPDATE, table.name().name());
+        long matched = changes.values().isEmpty() || !mayUpdate
                 ? writer.lock(match.get())
                 : writer.update(List.of(new TableWriter.Change(changes, match.get())))
                         .count();
         if (matched > 0) {
+            rights.require(Action.UPDATE, table.name().name());
             return matched;
         }
         // Keeping an id that is the key makes the request safe to repeat.

@@ -8,18 +8,27 @@ import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.sql.Sql;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** Writes a predicate as SQL. Each literal takes the type of the column that it meets. */
 public final class PredicateSql {
     private final Function<String, Column> columns;
 
-    private PredicateSql(Function<String, Column> columns) {
+    private final UnaryOperator<Sql> guard;
+
+    private PredicateSql(Function<String, Column> columns, UnaryOperator<Sql> guard) {
+        this.guard = guard;
         this.columns = columns;
     }
 
     /** {@code columns} finds a field's column, or refuses the name. */
     public static Sql compile(Predicate predicate, Function<String, Column> columns) {
-        return new PredicateSql(columns).sql(predicate);
+        return compile(predicate, columns, UnaryOperator.identity());
+    }
+
+    /** {@code guard} wraps each term that converts a row's value, and so can fail on one. No index serves those anyway. */
+    public static Sql compile(Predicate predicate, Function<String, Column> columns, UnaryOperator<Sql> guard) {
+        return new PredicateSql(columns, guard).sql(predicate);
     }
 
     private Sql sql(Predicate predicate) {
@@ -30,13 +39,16 @@ public final class PredicateSql {
         } else if (predicate instanceof Predicate.Not not) {
             return Sql.of("(NOT ").add(sql(not.term())).add(")");
         } else if (predicate instanceof Predicate.Compare compare) {
-            return Sql.of("(").add(comparison(compare)).add(")");
+            Sql sql = Sql.of("(").add(comparison(compare)).add(")");
+            return compare.left() instanceof Operand.Literal || compare.right() instanceof Operand.Literal
+                    ? sql
+                    : guard.apply(sql);
         } else if (predicate instanceof Predicate.Contains contains) {
-            return Sql.of("(INSTR(")
+            return guard.apply(Sql.of("(INSTR(")
                     .add(text(contains.text()))
                     .add(", ")
                     .add(text(contains.part()))
-                    .add(") > 0)");
+                    .add(") > 0)"));
         }
         return truth(((Predicate.IsTrue) predicate).operand());
     }

@@ -22,6 +22,8 @@ public final class Authenticator {
 
     private static final Generation.Cache<User> USERS = new Generation.Cache<>("user", User.class);
     private static final Generation.Cache<Token> TOKENS = new Generation.Cache<>("token", Token.class);
+    private static final Generation.Cache<Caller> OUTSIDE_TOKENS = new Generation.Cache<>("token", Caller.class);
+    private static final Generation.Cache<Boolean> NAMES_TAKEN = new Generation.Cache<>("user", Boolean.class);
     /** Checking a password takes a good part of a second, which Basic authentication cannot pay on each request. */
     private static final Generation.Cache<Boolean> PASSWORDS =
             new Generation.Cache<>("password", Boolean.class, Duration.ofMinutes(15));
@@ -31,10 +33,18 @@ public final class Authenticator {
     private final Tokens tokens;
     private final Throttle throttle;
     private final OutageAccess outage;
+    private final RevokedTokens revoked;
+    private final Optional<OpenIdIssuer> issuer;
     private final Supplier<String> signingSecret;
 
     public Authenticator(
-            State state, Supplier<String> signingSecret, Supplier<String> administratorPassword, Clock clock) {
+            State state,
+            Supplier<String> signingSecret,
+            Supplier<String> administratorPassword,
+            Optional<OpenIdIssuer> issuer,
+            Clock clock) {
+        this.issuer = issuer;
+        this.revoked = new RevokedTokens(state, clock);
         this.state = state;
         this.clock = clock;
         this.signingSecret = signingSecret;
@@ -126,14 +136,32 @@ public final class Authenticator {
     }
 
     private Caller byToken(String text, Deadline deadline) {
-        Token token = state.current(deadline)
-                .find(TOKENS, text, () -> tokens.verify(text))
-                .orElseThrow(() -> Failure.unauthenticated("invalid token"));
+        Optional<Token> own = state.current(deadline).find(TOKENS, text, () -> tokens.verify(text));
+        if (own.isEmpty()) {
+            return byOutsideToken(text, deadline);
+        }
+        Token token = own.get();
         checkExpiry(token);
+        revoked.check(token, deadline);
         return user(token.user(), deadline)
                 .filter(user -> user.epoch().equals(token.epoch()))
                 .orElseThrow(() -> Failure.unauthenticated("the token is no longer valid; log on again"))
                 .asCaller(Optional.of(token));
+    }
+
+    private Caller byOutsideToken(String text, Deadline deadline) {
+        Caller caller = state.current(deadline)
+                .find(OUTSIDE_TOKENS, text, () -> issuer.flatMap(outside -> outside.verify(text, clock.instant())))
+                .orElseThrow(() -> Failure.unauthenticated("invalid token"));
+        checkExpiry(caller.token().orElseThrow());
+        revoked.check(caller.token().orElseThrow(), deadline);
+        // It would otherwise have that user's grants and rows.
+        String name = User.normalize(caller.name());
+        if (state.current(deadline)
+                .get(NAMES_TAKEN, name, () -> user(name, deadline).isPresent())) {
+            throw Failure.unauthenticated("the token's subject is the name of one of Rowgate's own users");
+        }
+        return caller;
     }
 
     private void checkExpiry(Token token) {

@@ -6,6 +6,7 @@ import dev.rowgate.core.json.Members;
 import dev.rowgate.core.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 
 /** The table of users. */
@@ -16,6 +17,21 @@ public final class Users {
 
     public static Optional<User> find(Session session, String name) {
         return session.first(Sql.of(SELECT + "WHERE name = ?", name), Users::user);
+    }
+
+    public static List<User> all(Session session) {
+        return session.query(Sql.of(SELECT + "ORDER BY name"), Users::user);
+    }
+
+    public static boolean anyRoot(Session session) {
+        return session.number(Sql.of(
+                        "SELECT COUNT(*) FROM rowgate.users WHERE ? MEMBER OF (permissions)",
+                        Permission.ROOT.toString()))
+                > 0;
+    }
+
+    public static void delete(Session session, String name) {
+        session.update(Sql.of("DELETE FROM rowgate.users WHERE name = ?", name));
     }
 
     public static void save(Session session, User user) {

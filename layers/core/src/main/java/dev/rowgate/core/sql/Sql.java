@@ -5,10 +5,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A statement or part of one. Names enter it quoted and values bound; only Rowgate's own words enter as text. */
 public final class Sql {
+    private static final int LOGGED_TOKENS = 1_000;
+
     private final StringBuilder text = new StringBuilder();
     private final List<@Nullable Object> parameters = new ArrayList<>();
 
@@ -82,6 +85,14 @@ public final class Sql {
             size += parameter instanceof String s ? s.length() : parameter instanceof byte[] b ? 2L * b.length : 20;
         }
         return size;
+    }
+
+    /** For a log. A caller's own SQL can hold its values as strings. */
+    public String withoutStrings() {
+        return SqlLexer.tokens(text(), SqlLexer.Flavor.FILE).stream()
+                .map(token -> token.type() == SqlToken.Type.STRING ? "?" : token.text())
+                .limit(LOGGED_TOKENS)
+                .collect(Collectors.joining());
     }
 
     /** Without the values, which may be secret. */

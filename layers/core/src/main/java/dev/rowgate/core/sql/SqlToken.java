@@ -19,6 +19,10 @@ public record SqlToken(Type type, String text) {
         return (type == Type.WORD || type == Type.PUNCTUATION) && text.equalsIgnoreCase(wordOrPunctuation);
     }
 
+    public boolean isName() {
+        return type == Type.WORD || type == Type.QUOTED_NAME;
+    }
+
     public boolean isSignificant() {
         return type != Type.SPACE && type != Type.COMMENT && type != Type.VERSION_MARK;
     }

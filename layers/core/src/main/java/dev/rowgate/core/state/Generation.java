@@ -3,8 +3,10 @@ package dev.rowgate.core.state;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** What has been read since Rowgate's state last changed. It is dropped whole when the state changes again. */
 public final class Generation {
@@ -47,6 +49,12 @@ public final class Generation {
         }
         loaded.ifPresent(value -> entries.put(key, new Entry(value, lease)));
         return loaded;
+    }
+
+    /** How many values of each kind there are. */
+    public Map<String, Long> sizes() {
+        return entries.keySet().stream()
+                .collect(Collectors.groupingBy(key -> key.cache().name(), TreeMap::new, Collectors.counting()));
     }
 
     public <T> T get(Cache<T> cache, String name, Supplier<T> loader) {

@@ -112,9 +112,12 @@ public final class Request {
                 + encodedPath;
     }
 
+    public boolean hasCredentials() {
+        return authorization().isPresent();
+    }
+
     public Credentials credentials() {
-        String[] parts = header("Authorization")
-                .or(() -> header("Authentication"))
+        String[] parts = authorization()
                 .orElseThrow(() -> Failure.unauthenticated("this route needs an Authorization header, Bearer or Basic"))
                 .strip()
                 .split(" +", 2);
@@ -128,6 +131,11 @@ public final class Request {
             throw Failure.unauthenticated("the Authorization header must be Bearer with a token, or Basic");
         }
         return new Credentials.Password(pair[0], pair[1]);
+    }
+
+    /** Ego's documentation calls the header Authentication. */
+    private Optional<String> authorization() {
+        return header("Authorization").or(() -> header("Authentication"));
     }
 
     private static String basic(String base64) {

@@ -1,0 +1,48 @@
+package dev.rowgate.core.access;
+
+import dev.rowgate.core.db.Account;
+import dev.rowgate.core.db.Deadline;
+import dev.rowgate.core.db.Session;
+import dev.rowgate.core.error.Failure;
+import dev.rowgate.core.identity.Caller;
+import dev.rowgate.core.state.Documents;
+import dev.rowgate.core.state.Generation;
+import dev.rowgate.core.state.State;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Looks up data sources, and what a caller may do in them. */
+public final class Access {
+    private static final Generation.Cache<Dsn> DSNS = new Generation.Cache<>("dsn", Dsn.class);
+
+    final State state;
+    final PasswordSeal seal;
+
+    public Access(State state, Supplier<String> signingSecret) {
+        this.state = state;
+        this.seal = new PasswordSeal(signingSecret);
+    }
+
+    public Rights rights(Caller caller, Optional<String> dsn, Deadline deadline) {
+        Optional<Dsn> source = dsn.map(name ->
+                state.current(deadline).get(DSNS, name, () -> state.read(deadline, session -> find(session, name))));
+        return new Rights(caller, source, held(caller, deadline));
+    }
+
+    /** The account for a data source on another server. */
+    public Account account(Dsn dsn) {
+        return new Account(dsn.user(), dsn.sealedPassword().isEmpty() ? "" : seal.open(dsn));
+    }
+
+    Grants.Held held(Caller caller, Deadline deadline) {
+        return caller.isRoot() ? new Grants.Held(Map.of()) : Grants.held(state, Grantee.of(caller), deadline);
+    }
+
+    static Dsn find(Session session, String name) {
+        return Documents.DSN
+                .find(session, name)
+                .map(Dsn::fromStored)
+                .orElseThrow(() -> Failure.notFound("no such data source name: " + Failure.excerpt(name)));
+    }
+}
