@@ -116,7 +116,7 @@ public sealed interface GroupStep extends Step {
             }
         }
 
-        /** Seconds as a rule, but a minute or more if the group lost quorum in the midst of expelling a member. */
+        /** From seconds to over a minute, which is longer than the statement itself waits. */
         @Override
         public Duration patience() {
             return Duration.ofMinutes(5);

@@ -37,13 +37,15 @@ public sealed interface ServerStep extends Step {
 
         @Override
         public Outcome run(Context context) {
-            return context.on(server, session -> {
-                List<String> installed = session.column("SELECT plugin_name FROM information_schema.plugins");
-                session.locally(() -> LIBRARIES.forEach((name, library) -> {
-                    if (!installed.contains(name)) {
-                        session.execute("INSTALL PLUGIN " + name + " SONAME ?", library);
-                    }
-                }));
+            return context.on(server, InstallPlugins::whereMissing);
+        }
+
+        static void whereMissing(Session session) {
+            List<String> installed = session.column("SELECT plugin_name FROM information_schema.plugins");
+            LIBRARIES.forEach((name, library) -> {
+                if (!installed.contains(name)) {
+                    session.locally(() -> session.execute("INSTALL PLUGIN " + name + " SONAME ?", library));
+                }
             });
         }
     }
@@ -133,6 +135,8 @@ public sealed interface ServerStep extends Step {
         public Outcome run(Context context) {
             CloneStatus status;
             try (Session session = context.open(server)) {
+                // A clone brings the donor's list of installed plugins, which lacks those that its option file loads.
+                InstallPlugins.whereMissing(session);
                 status = CloneStatus.read(session);
                 if (status.hasFailed()) {
                     session.execute("SET GLOBAL super_read_only = ON");
