@@ -146,7 +146,7 @@ class OperationsTest extends SharedCluster {
         OPERATOR.runTwice(
                 "setOption",
                 null,
-                "'exitStateAction': 'offline_mode', 'autoRejoinTries': 5, 'clone_enable_compression': true");
+                "'exitStateAction': 'offline_mode', 'autoRejoinTries': 5.0, 'clone_enable_compression': true");
         OPERATOR.run("setOption", null, "'option': 'expelTimeout', 'value': 1");
         OPERATOR.run(
                 "setOption", null, "'consistency': 'EVENTUAL', 'clusterName': 'shop', 'tag:owner': 'a\\u0027; -- b'");

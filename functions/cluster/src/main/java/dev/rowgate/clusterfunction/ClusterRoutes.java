@@ -24,7 +24,7 @@ record ClusterRoutes(Optional<ClusterServices> cluster) {
 
     List<Endpoint> endpoints() {
         return List.of(
-                report("/cluster/status", (call, admin) -> admin.status(extended(call)))
+                report("/cluster/status", (call, admin) -> admin.status(extended(call), call.age()))
                         .taking("extended"),
                 report("/cluster/describe", (call, admin) -> admin.describe()),
                 report(

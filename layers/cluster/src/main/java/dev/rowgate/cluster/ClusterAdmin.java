@@ -47,21 +47,26 @@ public final class ClusterAdmin {
 
     /** @param extended 0 to 3, as in MySQL Shell */
     public ObjectNode status(int extended) {
-        Observation seen = observer.forReport(extended > 0);
+        return status(extended, Duration.ZERO);
+    }
+
+    /** Waits less for silent members if the request has already {@code spent} much of its five seconds. */
+    public ObjectNode status(int extended, Duration spent) {
+        Observation seen = observer.forReport(extended > 0, spent);
         Diagnosis diagnosis = Diagnostician.diagnose(seen);
         return StatusReport.of(seen, diagnosis.state(), extended).set("healing", healer.describe(diagnosis));
     }
 
     public ObjectNode describe() {
-        return Reports.describe(observer.forReport(false));
+        return Reports.describe(observer.forReport(false, Duration.ZERO));
     }
 
     public ObjectNode options(boolean all) {
-        return Reports.options(observer.forReport(false), all);
+        return Reports.options(observer.forReport(false, Duration.ZERO), all);
     }
 
     public ObjectNode routers() {
-        return Reports.routers(observer.forReport(false), member -> {
+        return Reports.routers(observer.forReport(false, Duration.ZERO), member -> {
             try (Session server = observer.connector().open(member, Duration.ofSeconds(3))) {
                 return new Metadata(server).routers();
             } catch (ServerException e) {

@@ -12,6 +12,7 @@ import dev.rowgate.core.state.Observer;
 import dev.rowgate.lambda.http.Query;
 import dev.rowgate.lambda.http.Request;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -61,6 +62,10 @@ public final class Call implements Observer {
     /** The number that ties a reply to its log entries. */
     public long session() {
         return session;
+    }
+
+    public Duration age() {
+        return Duration.ofNanos(System.nanoTime() - started);
     }
 
     /** Such as {@code 1.25ms}. */

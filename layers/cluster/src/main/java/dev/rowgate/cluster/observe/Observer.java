@@ -10,6 +10,7 @@ import dev.rowgate.cluster.server.Session;
 import dev.rowgate.cluster.store.Store;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +25,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks every server at once, follows the addresses that they name, and returns on time whoever hangs. */
 public record Observer(Connector connector, Platform platform, Store store) {
-    /** Leaves room within five seconds for a logon that first has to give up on the database. */
+    /** A report is due within five seconds of its request. */
+    private static final Duration WHOLE_REPORT = Duration.ofMillis(4300);
+
     private static final Duration FOR_REPORT = Duration.ofMillis(2500);
+    private static final Duration LEAST_FOR_REPORT = Duration.ofSeconds(1);
 
     private static final Duration FOR_DECISION = Duration.ofSeconds(8);
     private static final Duration STATEMENT_LIMIT = Duration.ofSeconds(3);
 
-    public Observation forReport(boolean extended) {
-        return new Round(extended ? Depth.GROUP : Depth.CHANNELS).run(Memory.read(store), List.of(), FOR_REPORT);
+    /** @param spent how long the caller has waited already, as when the logon first had to give up on the database */
+    public Observation forReport(boolean extended, Duration spent) {
+        Duration left = Collections.max(List.of(LEAST_FOR_REPORT, WHOLE_REPORT.minus(spent)));
+        return new Round(extended ? Depth.GROUP : Depth.CHANNELS)
+                .run(Memory.read(store), List.of(), Collections.min(List.of(FOR_REPORT, left)));
     }
 
     public Observation forCheck() {

@@ -70,7 +70,7 @@ record Options(ObjectNode values) {
     }
 
     static BigInteger integer(String name, JsonNode value, BigInteger least, BigInteger most) {
-        String digits = value.asText().strip();
+        String digits = value.asText().strip().replaceFirst("\\.0+$", "");
         if (digits.matches("-?\\d{1,20}")) {
             BigInteger number = new BigInteger(digits);
             if (number.compareTo(least) >= 0 && number.compareTo(most) <= 0) {
