@@ -18,7 +18,8 @@ class JoiningTest extends SharedCluster {
                         .at("/result/reason")
                         .asText())
                 .isEqualTo("new");
-        OPERATOR.sql(SPARE, "CREATE DATABASE precious", "SET GLOBAL clone_max_data_bandwidth = 2");
+        // So little data is copied in an instant. The delay makes the clone outlast many workers.
+        OPERATOR.sql(SPARE, "CREATE DATABASE precious", "SET GLOBAL clone_delay_after_data_drop = 10");
         assertThat(OPERATOR.run("checkInstanceState", SPARE, "")
                         .at("/result/reason")
                         .asText())
@@ -32,11 +33,12 @@ class JoiningTest extends SharedCluster {
 
         String id =
                 OPERATOR.begin("addInstance", SPARE, "'recoveryMethod': 'clone', 'label': 'fourth', 'memberWeight': 3");
-        JsonNode midway = OPERATOR.workUntil(
-                id, operation -> operation.at("/progress/currentStage").asText().equals("FILE COPY"));
+        JsonNode midway =
+                OPERATOR.workUntil(id, operation -> operation.path("progress").has("currentStage"));
+        assertThat(midway.at("/progress/cloneState").asText()).isEqualTo("In Progress");
         assertThat(midway.at("/progress/currentStageProgress").asDouble(-1)).isBetween(0.0, 100.0);
         assertThat(midway.path("losses").toString()).contains("precious");
-        OPERATOR.sql(SPARE, "SET GLOBAL clone_max_data_bandwidth = 0");
+
         OPERATOR.finish(id);
 
         assertThat(OPERATOR.value(SPARE, "SELECT begin_time FROM performance_schema.clone_status")
