@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.amazonaws.services.lambda.runtime.events.APIGatewayProxyRequestEvent;
 import com.amazonaws.services.lambda.runtime.serialization.events.LambdaEventSerializers;
+import dev.rowgate.cluster.model.Address;
 import dev.rowgate.cluster.model.Json;
 import dev.rowgate.cluster.model.Words;
+import dev.rowgate.cluster.server.Session;
 import dev.rowgate.clusterfunction.CheckFunction;
 import dev.rowgate.clusterfunction.ClusterFunction;
 import dev.rowgate.clusterfunction.ClusterServices;
@@ -21,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,9 +93,13 @@ class RoutesTest extends SharedCluster {
 
     @Test
     void readsGoToThePrimaryUnlessTheCallerOrTheSettingsAllowASecondary() {
-        throughRouter("CREATE VIEW app.server AS SELECT 1 AS id, CAST(variable_value AS UNSIGNED) AS port"
-                + " FROM performance_schema.global_variables WHERE variable_name = 'port'");
+        throughRouter("CREATE TABLE app.server (port INT PRIMARY KEY)");
         assertEveryMemberHas(List.of(write()));
+        for (Address member : MEMBERS) {
+            try (Session server = SANDBOX.connector().open(member, Duration.ofSeconds(30))) {
+                server.locally(() -> server.execute("INSERT INTO app.server VALUES (@@port)"));
+            }
+        }
         List<String> primary = List.of(Integer.toString(OPERATOR.primary().port()));
         Client caller = api.anonymous().basic("admin", Api.PASSWORD);
         Client relaxed = caller.header("Rowgate-Read-From", "secondary");
