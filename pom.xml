@@ -15,6 +15,7 @@
     <module>functions/logon</module>
     <module>functions/tables</module>
     <module>functions/transactions</module>
+    <module>functions/entities</module>
     <module>functions/admin</module>
     <module>functions/cluster</module>
     <module>infra/sandbox</module>

@@ -37,6 +37,12 @@
       <version>4.3.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.swagger.parser.v3</groupId>
+      <artifactId>swagger-parser-v3</artifactId>
+      <version>2.1.31</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

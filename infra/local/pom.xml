@@ -30,6 +30,11 @@
     </dependency>
     <dependency>
       <groupId>dev.rowgate</groupId>
+      <artifactId>rowgate-entities</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.rowgate</groupId>
       <artifactId>rowgate-admin</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -21,6 +21,8 @@ class ArchitectureTest {
     private static final String[] DIALECTS = {
         "dev.rowgate.ego..",
         "dev.rowgate.logon..",
+        "dev.rowgate.dab..",
+        "dev.rowgate.entities..",
         "dev.rowgate.tables..",
         "dev.rowgate.transactions..",
         "dev.rowgate.admin.."

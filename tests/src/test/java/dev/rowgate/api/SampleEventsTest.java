@@ -30,21 +30,33 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SampleEventsTest extends ApiTest {
     private static final String SAMPLE_PASSWORD = "sample-password";
     private static final Map<String, String> EXPECTED = Map.of(
-            "logon/get-basic.json", "\"identity\":\"admin\"",
-            "logon/post-password.json", "\"identity\":\"admin\"",
-            "tables/list.json", "\"name\":\"products\"",
-            "tables/read-rows.json", "\"rows\":[{\"id\":2,\"name\":\"Rowlock\"",
-            "tables/upsert-row.json", "\"count\":1",
-            "transactions/place-order.json", "\"count\":2",
-            "transactions/sql.json", "{\"products\":4}",
-            "admin/heartbeat.json", "",
-            "admin/up.json", "\"since\"");
+            "logon/get-basic.json",
+            "\"identity\":\"admin\"",
+            "logon/post-password.json",
+            "\"identity\":\"admin\"",
+            "tables/list.json",
+            "\"name\":\"products\"",
+            "tables/read-rows.json",
+            "\"rows\":[{\"id\":2,\"name\":\"Rowlock\"",
+            "tables/upsert-row.json",
+            "\"count\":1",
+            "transactions/place-order.json",
+            "\"count\":2",
+            "transactions/sql.json",
+            "{\"products\":4}",
+            "entities/openapi.json",
+            "\"openapi\":\"3.0.3\"",
+            "admin/heartbeat.json",
+            "",
+            "admin/up.json",
+            "\"since\"");
 
     static Stream<Arguments> events() {
         return Stream.of(
                         Routes.FunctionName.LOGON,
                         Routes.FunctionName.TABLES,
                         Routes.FunctionName.TRANSACTIONS,
+                        Routes.FunctionName.ENTITIES,
                         Routes.FunctionName.ADMIN)
                 .flatMap(function ->
                         Folders.list(TestMysql.ROOT.resolve("events").resolve(function.id()), "*.json").stream()

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class EveryRouteTest extends SecuredTest {
     /**
      * Method and path; the three statuses; a body. A path that starts /tables also stands for the one below a DSN. On this
-     * single server, root is told that there is no cluster.
+     * single server, root is told that there is no cluster. Root has no right to an entity without choosing a role.
      */
     private static final String ROUTES = """
             GET /admin/heartbeat                   | 200 200 200
@@ -93,6 +93,15 @@ class EveryRouteTest extends SecuredTest {
             POST /services/{name}                  | 403 403 200
             PUT /services/{name}                   | 403 403 200
             DELETE /admin/services/{name}          | 403 403 200
+            PUT /admin/entities                    | 403 403 200 | {`entities`:{`x`:{`source`:`things`,`permissions`:[{`role`:`ego.root`,`actions`:[`*`]}]}}}
+            GET /admin/entities                    | 403 403 200
+            GET /api/openapi                       | 200 200 200
+            GET /api/{path+}                       | 403 403 403
+            POST /api/{path+}                      | 403 403 403
+            PUT /api/{path+}                       | 403 403 403
+            PATCH /api/{path+}                     | 403 403 403
+            DELETE /api/{path+}                    | 403 403 403
+            DELETE /admin/entities                 | 403 403 200
             GET /cluster/status                    | 403 403 404
             GET /cluster/describe                  | 403 403 404
             GET /cluster/options                   | 403 403 404
@@ -117,7 +126,8 @@ class EveryRouteTest extends SecuredTest {
     /** With one connection for each function, as on Lambda. */
     @Test
     void eachCallerGetsTheStatusInTheRow() {
-        api.execute("CREATE FUNCTION one() RETURNS INT DETERMINISTIC RETURN 1");
+        api.execute(
+                "CREATE FUNCTION one() RETURNS INT DETERMINISTIC RETURN 1", "CREATE TABLE things (id INT PRIMARY KEY)");
         admin.post(
                         "/dsns",
                         Json.object()
@@ -132,7 +142,9 @@ class EveryRouteTest extends SecuredTest {
                     new Client(lambda.functions::invoke, user("plain").headers(), "192.0.2.1"),
                     lambda.admin());
             for (Route route : routes()) {
-                String target = route.path().replace("{path+}", "logo.png").replaceAll("\\{\\w+}", "x");
+                String target = route.path()
+                        .replace("/assets/{path+}", "/assets/logo.png")
+                        .replaceAll("\\{[\\w+]+}", "x");
                 assertThat(callers.stream()
                                 .map(caller -> ""
                                         + caller.send(route.method(), target, route.body())

@@ -22,6 +22,7 @@ public final class AdminFunction extends EgoFunction {
                                 DsnRoutes.endpoints(),
                                 PolicyRoutes.endpoints(),
                                 ServiceRoutes.endpoints(),
+                                EntityRoutes.endpoints(),
                                 CacheRoutes.endpoints(),
                                 AssetRoutes.endpoints(),
                                 MemoryPage.endpoints(),

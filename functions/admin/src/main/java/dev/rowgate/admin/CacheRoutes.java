@@ -37,6 +37,7 @@ final class CacheRoutes {
             "policy",
             "schema",
             "routine",
+            "entity",
             "setting");
     private static final int MOST_SERVICES = 10_000;
     private static final int MOST_ASSET_BYTES = 64 * 1024 * 1024;

@@ -8,7 +8,6 @@ import dev.rowgate.lambda.Settings;
 import dev.rowgate.lambda.http.Percent;
 import dev.rowgate.lambda.http.Response;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** Ego's replies. Each carries {@code server}, {@code status} and {@code msg} beside its own fields. */
 public final class Envelope {
@@ -33,7 +32,7 @@ public final class Envelope {
 
     /** A 201. Behind a stage a bare path would lead nowhere, so there the location is the whole URL. */
     public static Response created(Call call, String kind, ObjectNode fields, List<String> path) {
-        String encoded = path.stream().map(Percent::encode).collect(Collectors.joining("/", "/", ""));
+        String encoded = Percent.path(path);
         return of(call, 201, mediaType(kind), "", fields)
                 .with(
                         "Location",

@@ -70,12 +70,7 @@ public final class Rowset implements RowSink {
         JsonGenerator out = requireNonNull(json);
         try {
             if (shape == Shape.OBJECTS) {
-                out.writeStartObject();
-                for (int i = 0; i < columns.size(); i++) {
-                    out.writeFieldName(columns.get(i).name());
-                    Decoder.write(columns.get(i).type(), cells[i], out);
-                }
-                out.writeEndObject();
+                Decoder.writeObject(columns, cells, Decoder.Times.RFC_3339, out);
             } else {
                 out.writeStartArray();
                 for (int i = 0; i < columns.size(); i++) {

@@ -2,11 +2,15 @@ package dev.rowgate.lambda;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rowgate.core.access.Action;
 import dev.rowgate.core.db.Deadline;
+import dev.rowgate.core.engine.ObjectScope;
 import dev.rowgate.core.engine.Scope;
 import dev.rowgate.core.identity.Caller;
 import dev.rowgate.core.identity.Credentials;
 import dev.rowgate.core.json.Json;
+import dev.rowgate.core.publish.Permit;
+import dev.rowgate.core.publish.PublishedObject;
 import dev.rowgate.core.state.Logger;
 import dev.rowgate.core.state.Observer;
 import dev.rowgate.lambda.http.Query;
@@ -103,6 +107,11 @@ public final class Call implements Observer {
         return ReadFrom.allowsSecondary(this)
                 ? services.secondary().map(scope::readingFrom).orElse(scope)
                 : scope;
+    }
+
+    /** A published object, with what the caller's role may do to it. */
+    public ObjectScope published(Caller actor, PublishedObject object, Map<Action, Permit> permits) {
+        return services.engine().open(actor, object, permits, deadline, this);
     }
 
     /** Brings the log's switches up to date. {@link #caller} does this too. */

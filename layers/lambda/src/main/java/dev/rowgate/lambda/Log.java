@@ -96,7 +96,11 @@ final class Log {
                     Logger.INTERNAL,
                     "log.internal.error",
                     () -> Json.object().put("error", trace.toString()));
-        } else if (EnumSet.of(Failure.Kind.UNAUTHENTICATED, Failure.Kind.FORBIDDEN, Failure.Kind.THROTTLED)
+        } else if (EnumSet.of(
+                        Failure.Kind.UNAUTHENTICATED,
+                        Failure.Kind.FORBIDDEN,
+                        Failure.Kind.BLOCKED,
+                        Failure.Kind.THROTTLED)
                 .contains(failure.kind())) {
             call.note(Logger.AUTH, "log.auth.refused", failure::getMessage);
         }

@@ -34,7 +34,7 @@ public record Services(
                         settings.outsideIssuer(),
                         environment.clock()),
                 access,
-                new Engine(database, state, access, settings.defaultDatabase()),
+                new Engine(database, state, access, settings.defaultDatabase(), secrets::signingKey),
                 new ServiceRunner(database, state),
                 settings.secondaryAddress()
                         .map(address -> new Database(address, secrets.database(), settings.maxConnections())));

@@ -5,6 +5,7 @@ import dev.rowgate.core.db.Deadline;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.identity.Caller;
+import dev.rowgate.core.identity.Seal;
 import dev.rowgate.core.state.Documents;
 import dev.rowgate.core.state.Generation;
 import dev.rowgate.core.state.State;
@@ -17,11 +18,11 @@ public final class Access {
     private static final Generation.Cache<Dsn> DSNS = new Generation.Cache<>("dsn", Dsn.class);
 
     final State state;
-    final PasswordSeal seal;
+    private final Seal passwords;
 
     public Access(State state, Supplier<String> signingSecret) {
         this.state = state;
-        this.seal = new PasswordSeal(signingSecret);
+        this.passwords = new Seal(signingSecret, "data source passwords");
     }
 
     public Rights rights(Caller caller, Optional<String> dsn, Deadline deadline) {
@@ -32,7 +33,23 @@ public final class Access {
 
     /** The account for a data source on another server. */
     public Account account(Dsn dsn) {
-        return new Account(dsn.user(), dsn.sealedPassword().isEmpty() ? "" : seal.open(dsn));
+        return new Account(
+                dsn.user(),
+                dsn.sealedPassword().isEmpty()
+                        ? ""
+                        : passwords
+                                .open(dsn.sealedPassword(), owner(dsn))
+                                .orElseThrow(() -> Failure.conflict("the password of data source " + dsn.name()
+                                        + " was stored under another signing key; set it again")));
+    }
+
+    String seal(Dsn dsn, String password) {
+        return passwords.seal(password, owner(dsn));
+    }
+
+    /** A password opens only for the server and user that it was given for. */
+    private static String owner(Dsn dsn) {
+        return dsn.host() + ":" + dsn.port() + ":" + dsn.user();
     }
 
     Grants.Held held(Caller caller, Deadline deadline) {

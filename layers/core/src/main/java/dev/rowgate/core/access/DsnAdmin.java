@@ -31,7 +31,7 @@ public record DsnAdmin(Access access, Caller caller, Deadline deadline) {
         caller.require(Permission.DSN_ADMIN);
         definition.check();
         Dsn dsn = definition.with(
-                password.isEmpty() ? "" : access.seal.seal(definition, password),
+                password.isEmpty() ? "" : access.seal(definition, password),
                 definition.secured(),
                 definition.restricted());
         return access.state.change(deadline, session -> {
@@ -55,7 +55,7 @@ public record DsnAdmin(Access access, Caller caller, Deadline deadline) {
     public Dsn update(String name, Optional<String> password, Optional<Boolean> secured, Optional<Boolean> restricted) {
         return change(name, (session, old) -> {
             Dsn dsn = old.with(
-                    password.map(text -> access.seal.seal(old, text)).orElse(old.sealedPassword()),
+                    password.map(text -> access.seal(old, text)).orElse(old.sealedPassword()),
                     secured.orElse(old.secured()),
                     restricted.orElse(old.restricted()));
             Documents.DSN.save(session, name, dsn.toStored());

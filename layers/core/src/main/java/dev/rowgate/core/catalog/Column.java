@@ -7,6 +7,7 @@ import java.util.Set;
 public record Column(String name, ColumnType type, Set<Trait> traits) {
     public enum Trait {
         NULLABLE,
+        HAS_DEFAULT,
         AUTO_INCREMENT,
         GENERATED,
         INVISIBLE

@@ -50,6 +50,11 @@ public record ColumnType(Kind kind, long size, int scale, long srid, String decl
         };
     }
 
+    /** Whether MySQL sorts and compares its values in one and the same order. */
+    public boolean hasOrder() {
+        return kind != Kind.JSON && kind != Kind.GEOMETRY && kind != Kind.VECTOR;
+    }
+
     public boolean isTruthValue() {
         return kind == Kind.BOOLEAN || (kind == Kind.BIT && size == 1);
     }

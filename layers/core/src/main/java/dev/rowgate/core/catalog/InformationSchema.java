@@ -58,6 +58,18 @@ public final class InformationSchema {
         return session.query(sql, row -> new Summary(row.getString(1), row.getInt(2)));
     }
 
+    /** A column's default, unless it is an expression that is more than calls and numbers, such as {@code uuid()}. */
+    public static Optional<Sql> defaultOf(Session session, TableName table, String column) {
+        Sql sql = about(
+                        table,
+                        "SELECT column_default, extra FROM information_schema.columns WHERE table_schema = ? AND table_name = ?")
+                .add(Sql.of(" AND column_name = ? AND column_default IS NOT NULL", column));
+        return session.first(
+                        sql, row -> Map.entry(row.getString(1), row.getString(2).contains("DEFAULT_GENERATED")))
+                .filter(found -> !found.getValue() || found.getKey().matches("[\\w(), ]+"))
+                .map(found -> found.getValue() ? Sql.of(found.getKey()) : Sql.value(found.getKey()));
+    }
+
     private static Heading heading(ResultSet row) throws SQLException {
         Table.Storage storage = row.getString(3).contains("VIEW")
                 ? Table.Storage.VIEW
@@ -68,7 +80,7 @@ public final class InformationSchema {
     private static List<Column> columns(Session session, TableName table) {
         List<Column> columns = session.query(about(table, """
                 SELECT column_name, column_type, COALESCE(character_maximum_length, numeric_precision, 0),
-                       numeric_scale, srs_id, is_nullable, extra
+                       numeric_scale, srs_id, is_nullable, extra, column_default IS NOT NULL
                 FROM information_schema.columns WHERE table_schema = ? AND table_name = ?
                 ORDER BY ordinal_position"""), InformationSchema::column);
         if (columns.isEmpty()) {
@@ -82,6 +94,9 @@ public final class InformationSchema {
         Set<Column.Trait> traits = EnumSet.noneOf(Column.Trait.class);
         if (row.getString(6).equals("YES")) {
             traits.add(Column.Trait.NULLABLE);
+        }
+        if (row.getBoolean(8)) {
+            traits.add(Column.Trait.HAS_DEFAULT);
         }
         if (extra.contains("auto_increment")) {
             traits.add(Column.Trait.AUTO_INCREMENT);

@@ -1,6 +1,7 @@
 package dev.rowgate.core.catalog;
 
 import dev.rowgate.core.db.Session;
+import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.sql.Sql;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,17 @@ public record Routine(TableName name, List<Parameter> parameters, Optional<Colum
         return session.first(
                         sql, row -> new Heading(new TableName(row.getString(1), row.getString(2)), row.getString(3)))
                 .map(heading -> load(session, heading));
+    }
+
+    public List<Column> inputs() {
+        return parameters.stream().filter(Parameter::in).map(Parameter::column).toList();
+    }
+
+    public Parameter input(String wanted) {
+        return parameters.stream()
+                .filter(each -> each.in() && each.column().name().equalsIgnoreCase(wanted))
+                .findFirst()
+                .orElseThrow(() -> Failure.invalid("unknown parameter: " + Failure.excerpt(wanted)));
     }
 
     private static Routine load(Session session, Heading heading) {

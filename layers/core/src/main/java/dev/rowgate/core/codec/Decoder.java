@@ -14,15 +14,48 @@ import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the bytes that MySQL sends for a value as JSON. Digits are copied, never parsed and printed again. */
 public final class Decoder {
+    /** How dates and times are spelled. Both are in UTC. */
+    public enum Times {
+        /** {@code 2024-06-15T13:45:00.5Z}, a date too. */
+        RFC_3339,
+        /** {@code 2024-06-15 13:45:00.500000}, as MySQL's JSON functions write them. */
+        AS_IN_MYSQL
+    }
+
+    private static final Set<ColumnType.Kind> TEMPORAL =
+            EnumSet.of(ColumnType.Kind.DATE, ColumnType.Kind.DATETIME, ColumnType.Kind.TIME);
+
     private Decoder() {}
 
     /** The column as a SELECT must name it. MySQL prints a FLOAT with six digits, which can be too few. */
     public static Sql selecting(Column column) {
         return column.type().kind() == ColumnType.Kind.FLOAT ? column.toSql().add(" + 0e0") : column.toSql();
+    }
+
+    /** A row as an object, with a member for each column. */
+    public static void writeObject(List<Column> columns, byte[][] cells, Times times, JsonGenerator out)
+            throws IOException {
+        out.writeStartObject();
+        for (int i = 0; i < columns.size(); i++) {
+            ColumnType type = columns.get(i).type();
+            out.writeFieldName(columns.get(i).name());
+            if (times == Times.AS_IN_MYSQL && cells[i] != null && TEMPORAL.contains(type.kind())) {
+                out.writeString(
+                        type.kind() == ColumnType.Kind.DATE
+                                ? ascii(cells[i])
+                                : Temporals.withMicroseconds(ascii(cells[i])));
+            } else {
+                write(type, cells[i], out);
+            }
+        }
+        out.writeEndObject();
     }
 
     public static void write(ColumnType type, byte @Nullable [] raw, JsonGenerator out) throws IOException {

@@ -25,6 +25,11 @@ public final class Encoder {
                 : explained("column " + column.name(), value, () -> stored(column.type(), value.json()));
     }
 
+    /** Refuses a value that the column cannot hold, as far as that can be told without MySQL. */
+    public static void check(Column column, Value value) {
+        forStorage(column, value);
+    }
+
     /** A value to compare with the column. It need not fit: an integer can be less than 1.5. */
     public static Sql forComparison(Column column, Value value) {
         return comparable("column " + column.name(), column.type(), value);

@@ -89,6 +89,11 @@ public final class Temporals {
         return mysql.length() == 10 ? mysql + "T00:00:00Z" : fromTime(mysql).replace(' ', 'T') + "Z";
     }
 
+    static String withMicroseconds(String mysql) {
+        int point = mysql.indexOf('.');
+        return point < 0 ? mysql + ".000000" : mysql + "0".repeat(Math.max(0, point + 7 - mysql.length()));
+    }
+
     /** Drops the zeros that pad a fraction. */
     static String fromTime(String mysql) {
         int point = mysql.indexOf('.');

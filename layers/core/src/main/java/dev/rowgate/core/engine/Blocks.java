@@ -183,8 +183,10 @@ final class Blocks {
 
     private void judge(boolean passes, RowSecurity.Condition condition, Moment moment) {
         if (!passes) {
-            throw Failure.forbidden("security policy " + condition.policy() + " blocks this change to "
-                    + target.table().name().name() + " (" + moment.label() + ")");
+            throw new Failure(
+                    Failure.Kind.BLOCKED,
+                    "security policy " + condition.policy() + " blocks this change to "
+                            + target.table().name().name() + " (" + moment.label() + ")");
         }
     }
 }

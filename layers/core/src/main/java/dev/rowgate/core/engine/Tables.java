@@ -4,12 +4,14 @@ import dev.rowgate.core.access.Action;
 import dev.rowgate.core.access.Dsn;
 import dev.rowgate.core.access.Rights;
 import dev.rowgate.core.catalog.InformationSchema;
+import dev.rowgate.core.catalog.Routine;
 import dev.rowgate.core.catalog.SystemSchemas;
 import dev.rowgate.core.catalog.Table;
 import dev.rowgate.core.catalog.TableName;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.policy.SchemaBinding;
+import dev.rowgate.core.service.RoutineCall;
 import dev.rowgate.core.state.Generation;
 import java.time.Duration;
 import java.util.Optional;
@@ -48,6 +50,17 @@ final class Tables {
     Target target(String name, Action action) {
         rights().require(action, name);
         return secured(existing(name));
+    }
+
+    /** A published object has permits of its own in the place of grants, but is under the same policies. */
+    Target published(TableName name) {
+        SystemSchemas.checkServable(name.schema());
+        return secured(find(name).orElseThrow(() -> Failure.notFound("the table behind this name no longer exists")));
+    }
+
+    Routine routine(TableName name) {
+        SystemSchemas.checkServable(name.schema());
+        return RoutineCall.find(session, generation, name);
     }
 
     Table existing(String name) {

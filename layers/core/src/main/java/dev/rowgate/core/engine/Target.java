@@ -1,5 +1,6 @@
 package dev.rowgate.core.engine;
 
+import dev.rowgate.core.catalog.Column;
 import dev.rowgate.core.catalog.Table;
 import dev.rowgate.core.filter.Predicate;
 import dev.rowgate.core.filter.PredicateSql;
@@ -7,6 +8,7 @@ import dev.rowgate.core.policy.Moment;
 import dev.rowgate.core.policy.RowSecurity;
 import dev.rowgate.core.sql.Sql;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** A table that the caller may act on. Every statement takes its WHERE clause from here, and so its filter predicate. */
@@ -16,13 +18,22 @@ record Target(Table table, RowSecurity security) {
     }
 
     Sql where(Predicate predicate) {
-        return Sql.of(" WHERE ").add(visibleAnd(predicate));
+        return where(predicate, table::column);
+    }
+
+    /** For a predicate over other names than the table's own. */
+    Sql where(Predicate predicate, Function<String, Column> columns) {
+        return Sql.of(" WHERE ").add(visibleAnd(predicate, columns));
     }
 
     Sql visibleAnd(Predicate predicate) {
+        return visibleAnd(predicate, table::column);
+    }
+
+    private Sql visibleAnd(Predicate predicate, Function<String, Column> columns) {
         Optional<Sql> filter = security.at(Moment.FILTER).map(RowSecurity.Condition::sql);
         if (filter.isEmpty()) {
-            return PredicateSql.compile(predicate, table::column);
+            return PredicateSql.compile(predicate, columns);
         }
         // MySQL may test the caller's terms first. One that can raise an error must not meet a hidden row.
         UnaryOperator<Sql> onlyIfVisible =
@@ -30,7 +41,7 @@ record Target(Table table, RowSecurity security) {
         return Sql.of("(")
                 .add(filter.get())
                 .add(" AND ")
-                .add(PredicateSql.compile(predicate, table::column, onlyIfVisible))
+                .add(PredicateSql.compile(predicate, columns, onlyIfVisible))
                 .add(")");
     }
 }

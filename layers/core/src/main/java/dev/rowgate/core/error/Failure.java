@@ -2,6 +2,7 @@ package dev.rowgate.core.error;
 
 import static java.util.Objects.requireNonNull;
 
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +14,14 @@ public final class Failure extends RuntimeException {
         INVALID(400),
         UNAUTHENTICATED(401),
         FORBIDDEN(403),
+        /** A row policy does not allow the change. */
+        BLOCKED(403),
         NOT_FOUND(404),
         METHOD_NOT_ALLOWED(405),
         CONFLICT(409),
         BROKEN_REFERENCE(409),
+        /** The row is not the version that the caller meant to change. */
+        STALE(412),
         TOO_LARGE(413),
         THROTTLED(429),
         INTERNAL(500),
@@ -41,19 +46,26 @@ public final class Failure extends RuntimeException {
 
     private final Kind kind;
     private final @Nullable Duration retryAfter;
+    private final @Nullable String label;
 
     public Failure(Kind kind, String message) {
         this(kind, message, null);
     }
 
     public Failure(Kind kind, String message, @Nullable Throwable cause) {
-        this(kind, message, cause, kind == Kind.UNAVAILABLE ? Duration.ofSeconds(1) : null);
+        this(kind, message, cause, kind == Kind.UNAVAILABLE ? Duration.ofSeconds(1) : null, null);
     }
 
-    private Failure(Kind kind, String message, @Nullable Throwable cause, @Nullable Duration retryAfter) {
+    private Failure(
+            Kind kind,
+            String message,
+            @Nullable Throwable cause,
+            @Nullable Duration retryAfter,
+            @Nullable String label) {
         super(message, cause, true, kind == Kind.INTERNAL);
         this.kind = kind;
         this.retryAfter = retryAfter;
+        this.label = label;
     }
 
     public static Failure invalid(String message) {
@@ -77,7 +89,7 @@ public final class Failure extends RuntimeException {
     }
 
     public static Failure throttled(String message, Duration retryAfter) {
-        return new Failure(Kind.THROTTLED, message, null, retryAfter);
+        return new Failure(Kind.THROTTLED, message, null, retryAfter, null);
     }
 
     /** A caller's text, short enough to repeat in a message. */
@@ -102,7 +114,20 @@ public final class Failure extends RuntimeException {
 
     /** The same failure in other words. */
     public Failure reworded(String message) {
-        return new Failure(kind, message, getCause(), retryAfter);
+        return new Failure(kind, message, getCause(), retryAfter, label);
+    }
+
+    /** For a dialect whose clients tell more failures apart than there are kinds. */
+    public Failure labelled(String code) {
+        return new Failure(kind, getMessage(), getCause(), retryAfter, code);
+    }
+
+    public Optional<String> label() {
+        return Optional.ofNullable(label);
+    }
+
+    public boolean isFromDatabase() {
+        return getCause() instanceof SQLException;
     }
 
     /** The same failure, with where it happened in front. */

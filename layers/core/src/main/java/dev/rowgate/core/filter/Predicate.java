@@ -1,5 +1,6 @@
 package dev.rowgate.core.filter;
 
+import dev.rowgate.core.codec.Value;
 import java.util.List;
 
 /** A condition on a row. Every dialect's filter language parses into this, and SQL's three-valued logic applies. */
@@ -25,6 +26,9 @@ public sealed interface Predicate {
 
     /** The text holds the part, letter for letter and in the same case. */
     record Contains(Operand text, Operand part) implements Predicate {}
+
+    /** The text holds the part, in its own collation, with other text before or after it only where that is allowed. */
+    record Like(Operand text, boolean anyBefore, Value part, boolean anyAfter) implements Predicate {}
 
     /** A boolean column or literal on its own. */
     record IsTrue(Operand operand) implements Predicate {}

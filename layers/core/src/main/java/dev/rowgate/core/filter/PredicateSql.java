@@ -49,6 +49,13 @@ public final class PredicateSql {
                     .add(", ")
                     .add(text(contains.part()))
                     .add(") > 0)"));
+        } else if (predicate instanceof Predicate.Like like) {
+            String pattern = (like.anyBefore() ? "%" : "")
+                    + like.part().text().replaceAll("[%_|]", "|$0")
+                    + (like.anyAfter() ? "%" : "");
+            return Sql.of("(")
+                    .add(operand(like.text(), like.text()))
+                    .add(Sql.of(" LIKE ? ESCAPE '|')", like.part().isNull() ? null : pattern));
         }
         return truth(((Predicate.IsTrue) predicate).operand());
     }

@@ -2,11 +2,22 @@ package dev.rowgate.core.identity;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rowgate.core.error.Failure;
+import dev.rowgate.core.json.Json;
 import java.util.List;
 import java.util.Optional;
 
 /** Who a request comes from, with the permissions that they hold now. */
 public record Caller(String name, String id, List<String> permissions, JsonNode claims, Optional<Token> token) {
+    /** Someone with no credentials. To a policy, they have no name, role or claim. */
+    public static Caller anonymous() {
+        return new Caller("", "", List.of(), Json.object(), Optional.empty());
+    }
+
+    /** Whether an outside issuer vouches for them, and not Rowgate. */
+    public boolean isOutside() {
+        return token.filter(held -> held.epoch().isEmpty()).isPresent();
+    }
+
     public boolean isRoot() {
         return holds(Permission.ROOT.toString());
     }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -27,16 +28,21 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON that keeps every digit, and refuses what could be read in two ways. */
 public final class Json {
-    private static final ObjectMapper STRICT = mapper(Limits.NESTING);
+    private static final ObjectMapper STRICT = mapper(Limits.NESTING, false);
+
+    private static final ObjectMapper HAND_WRITTEN = mapper(Limits.NESTING, true);
+
     /** MySQL nests its own JSON up to 100 deep. */
-    private static final ObjectMapper STORED = mapper(128);
+    private static final ObjectMapper STORED = mapper(128, false);
 
     private Json() {}
 
-    private static ObjectMapper mapper(int depth) {
+    private static ObjectMapper mapper(int depth, boolean lenient) {
         JsonFactory factory = JsonFactory.builder()
                 .streamReadConstraints(
                         StreamReadConstraints.builder().maxNestingDepth(depth).build())
+                .configure(JsonReadFeature.ALLOW_JAVA_COMMENTS, lenient)
+                .configure(JsonReadFeature.ALLOW_TRAILING_COMMA, lenient)
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                 .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
@@ -49,12 +55,21 @@ public final class Json {
 
     /** Parses what a caller sent. */
     public static JsonNode parseBody(byte[] body) {
+        return parseSent(body, STRICT);
+    }
+
+    /** Parses a file that a person maintains, which may have comments and trailing commas. */
+    public static JsonNode parseFile(byte[] body) {
+        return parseSent(body, HAND_WRITTEN);
+    }
+
+    private static JsonNode parseSent(byte[] body, ObjectMapper mapper) {
         String text = Encodings.decode(body, "the request body");
         if (text.isBlank()) {
             throw Failure.invalid("the request needs a JSON body");
         }
-        try (JsonParser parser = STRICT.createParser(text)) {
-            JsonNode value = STRICT.readTree(parser);
+        try (JsonParser parser = mapper.createParser(text)) {
+            JsonNode value = mapper.readTree(parser);
             if (parser.nextToken() != null) {
                 throw malformed(parser.currentTokenLocation(), "more text follows the first value");
             }

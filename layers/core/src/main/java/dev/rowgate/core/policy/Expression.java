@@ -161,7 +161,7 @@ final class Expression {
         JsonNode value = hole.context() == Context.USER_NAME
                 ? TextNode.valueOf(caller.name())
                 : caller.claims().path(hole.argument());
-        if (value.isMissingNode() || value.isNull()) {
+        if (value.isMissingNode() || value.isNull() || caller.name().isEmpty()) {
             return Sql.value(null);
         } else if (comparedWith.isEmpty()) {
             // As text, even a number: MySQL would compare a text column with 0 as a number, and match almost any row.

@@ -3,6 +3,8 @@ package dev.rowgate.core.policy;
 import dev.rowgate.core.db.MySqlErrors;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.sql.Sql;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -26,6 +28,23 @@ public final class RowSecurity {
 
     public boolean applies() {
         return !conditions.isEmpty();
+    }
+
+    /** With a further condition, which must hold as well at each of the moments. */
+    public RowSecurity and(List<Moment> moments, Condition further) {
+        Map<Moment, Condition> both = new EnumMap<>(Moment.class);
+        both.putAll(conditions);
+        moments.forEach(moment -> both.merge(
+                moment,
+                further,
+                (first, second) -> new Condition(
+                        first.policy() + " or that " + second.policy(),
+                        Sql.of("(")
+                                .add(first.sql())
+                                .add(" AND ")
+                                .add(second.sql())
+                                .add(")"))));
+        return new RowSecurity(both, unguarded);
     }
 
     public Optional<Condition> at(Moment moment) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rowgate.core.catalog.Column;
 import dev.rowgate.core.catalog.ColumnType;
 import dev.rowgate.core.catalog.Routine;
+import dev.rowgate.core.catalog.TableName;
 import dev.rowgate.core.codec.Decoder;
 import dev.rowgate.core.codec.Encoder;
 import dev.rowgate.core.codec.Results;
@@ -14,7 +15,9 @@ import dev.rowgate.core.codec.Value;
 import dev.rowgate.core.db.Session;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.sql.Sql;
+import dev.rowgate.core.state.Generation;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +25,22 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** One call of a stored routine. */
 public final class RoutineCall {
+    private static final Generation.Cache<Routine> ROUTINES =
+            new Generation.Cache<>("routine", Routine.class, Duration.ofSeconds(2));
+
     private final Session session;
     private final Routine routine;
 
-    RoutineCall(Session session, Routine routine) {
+    public RoutineCall(Session session, Routine routine) {
         this.session = session;
         this.routine = routine;
+    }
+
+    /** Finds a routine through the cache. */
+    public static Routine find(Session session, Generation generation, TableName name) {
+        return generation
+                .find(ROUTINES, name.toParsable(), () -> Routine.find(session, name, false))
+                .orElseThrow(() -> Failure.notFound("the routine behind this name no longer exists"));
     }
 
     public Routine routine() {
@@ -84,10 +97,7 @@ public final class RoutineCall {
         Map<Routine.Parameter, Sql> bound = new LinkedHashMap<>();
         routine.parameters().forEach(parameter -> bound.put(parameter, Sql.value(null)));
         arguments.forEach((name, value) -> {
-            Routine.Parameter parameter = routine.parameters().stream()
-                    .filter(each -> each.in() && each.column().name().equalsIgnoreCase(name))
-                    .findFirst()
-                    .orElseThrow(() -> Failure.invalid("unknown parameter: " + Failure.excerpt(name)));
+            Routine.Parameter parameter = routine.input(name);
             bound.put(parameter, Encoder.forStorage(parameter.column(), value));
         });
         return bound;

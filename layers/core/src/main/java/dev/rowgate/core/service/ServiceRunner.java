@@ -4,22 +4,18 @@ import dev.rowgate.core.access.Action;
 import dev.rowgate.core.access.Grantee;
 import dev.rowgate.core.access.Grants;
 import dev.rowgate.core.access.Securable;
-import dev.rowgate.core.catalog.Routine;
 import dev.rowgate.core.db.Database;
 import dev.rowgate.core.db.Deadline;
 import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.identity.Caller;
 import dev.rowgate.core.state.Generation;
 import dev.rowgate.core.state.State;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** Runs services for callers who may, each call as one transaction. */
 public final class ServiceRunner {
-    private static final Generation.Cache<Routine> ROUTINES =
-            new Generation.Cache<>("routine", Routine.class, Duration.ofSeconds(2));
 
     private final Database database;
     private final State state;
@@ -49,15 +45,9 @@ public final class ServiceRunner {
     public <T> T run(Service service, Optional<Caller> caller, Deadline deadline, Function<RoutineCall, T> work) {
         authorize(service, caller, deadline);
         Generation generation = state.current(deadline);
-        return database.transact(deadline, session -> {
-            Routine routine = generation
-                    .find(
-                            ROUTINES,
-                            service.routine().toParsable(),
-                            () -> Routine.find(session, service.routine(), false))
-                    .orElseThrow(
-                            () -> Failure.notFound("the routine of service " + service.name() + " no longer exists"));
-            return work.apply(new RoutineCall(session, routine));
-        });
+        return database.transact(
+                deadline,
+                session ->
+                        work.apply(new RoutineCall(session, RoutineCall.find(session, generation, service.routine()))));
     }
 }

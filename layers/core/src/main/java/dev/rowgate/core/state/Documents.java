@@ -13,6 +13,7 @@ import java.util.Optional;
 public enum Documents {
     DSN,
     POLICY,
+    PUBLICATION,
     SERVICE,
     SETTING;
 

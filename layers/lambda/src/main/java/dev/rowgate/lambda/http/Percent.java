@@ -7,6 +7,8 @@ import dev.rowgate.core.json.Encodings;
 import java.io.ByteArrayOutputStream;
 import java.net.URLEncoder;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** Percent-encoding. The JDK's decoder would turn bytes that are not UTF-8 into replacement characters. */
 public final class Percent {
@@ -32,6 +34,10 @@ public final class Percent {
             }
         }
         return Encodings.decode(bytes.toByteArray(), UTF_8, "the URL's " + Failure.excerpt(text));
+    }
+
+    public static String path(List<String> segments) {
+        return segments.stream().map(Percent::encode).collect(Collectors.joining("/", "/", ""));
     }
 
     /** For a path segment or a query value. */

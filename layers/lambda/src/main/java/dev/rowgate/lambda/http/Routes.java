@@ -11,6 +11,7 @@ public final class Routes {
         LOGON,
         TABLES,
         TRANSACTIONS,
+        ENTITIES,
         ADMIN,
         CLUSTER;
 
@@ -40,6 +41,7 @@ public final class Routes {
                             "/services/admin/{proxy+}"),
                     routes(FunctionName.ADMIN, "/dsns", "/dsns/{dsn}", "/dsns/{dsn}/{proxy+}"),
                     routes(FunctionName.CLUSTER, "/cluster/{proxy+}"),
+                    routes(FunctionName.ENTITIES, "/api/{proxy+}"),
                     // So that an unknown path gets a 404 in the usual envelope, and not the gateway's own 403.
                     routes(FunctionName.ADMIN, "/", "/{proxy+}"))
             .flatMap(List::stream)

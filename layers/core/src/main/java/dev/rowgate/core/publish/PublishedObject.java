@@ -1,0 +1,21 @@
+package dev.rowgate.core.publish;
+
+import dev.rowgate.core.catalog.TableName;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A table, view or routine that is served under a name of its own.
+ *
+ * @param key columns that identify a row; empty for the table's own key
+ * @param aliases the names under which columns are shown
+ */
+public record PublishedObject(String name, TableName source, List<String> key, Map<String, String> aliases) {
+    public String aliasOf(String column) {
+        return aliases.entrySet().stream()
+                .filter(alias -> alias.getKey().equalsIgnoreCase(column))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(column);
+    }
+}
