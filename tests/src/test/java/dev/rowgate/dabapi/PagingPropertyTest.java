@@ -82,7 +82,7 @@ class PagingPropertyTest extends DabTest {
         String sorted = "/api/big?$orderby=" + order;
         assertThat(rowsReadBy(sorted + "&$first=50")).isBetween(50L, 60L);
         // With only a page or two left, MySQL prefers to read and sort them.
-for (int skipped : List.of(2_500, 24_980, 47_500, 49_900, 49_950)) {
+        for (int skipped : List.of(2_500, 24_980, 47_500, 49_900, 49_950)) {
             String cursor = visitor.get(sorted + "&$select=id&$first=" + skipped)
                     .text("/nextLink")
                     .split("after=")[1];

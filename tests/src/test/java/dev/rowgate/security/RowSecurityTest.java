@@ -314,4 +314,30 @@ class RowSecurityTest extends SecuredTest {
         policy("ALTER SECURITY POLICY p WITH (STATE = OFF)").ok();
         a.get(rows).counts(5);
     }
+
+    /** The secondary is the same server again, behind a proxy that shows what it is sent. */
+    @Test
+    void aPolicyHoldsOnASecondaryInEitherDialect() throws IOException {
+        policy("CREATE SECURITY POLICY p ADD FILTER PREDICATE " + OWN + " ON orders")
+                .ok();
+        grant("/tables/orders", "a", "read");
+        admin.put(
+                        "/admin/entities",
+                        "{`entities`:{`o`:{`source`:`orders`,`permissions`:[{`role`:`anonymous`,`actions`:[`read`]}]}}}")
+                .ok();
+        try (CuttingProxy secondary = new CuttingProxy();
+                Deployment split = api.another(Map.of(
+                        Settings.DB_READ_PORT,
+                        secondary.settings().get(Settings.DB_PORT),
+                        Settings.READ_FROM,
+                        "secondary"))) {
+            Client there = new Client(split.functions::invoke, a.headers(), a.source());
+            there.get("/tables/orders/rows").counts(2);
+            assertThat(there.get("/api/o").each("/value", "id")).containsExactly("1", "2");
+            split.anonymous().get("/api/o").has("/value", "[]");
+            assertThat(secondary.sent())
+                    .filteredOn(sql -> sql.contains("`orders`"))
+                    .hasSize(3);
+        }
+    }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.rowgate.core.catalog.ColumnType;
 import dev.rowgate.core.codec.Value;
 import dev.rowgate.core.engine.Operation;
+import dev.rowgate.core.error.Failure;
 import dev.rowgate.core.error.Limits;
 import dev.rowgate.core.filter.Operand;
 import dev.rowgate.core.filter.Predicate;
@@ -83,7 +84,7 @@ public final class ODataFilter {
         do {
             String field = in.string().or(in::word).orElseThrow(() -> in.expected("a field"));
             order.add(new Operation.Order(field, !in.skipWord("asc") && in.skipWord("desc")));
-        } while (in.skip(','));
+        } while (in.skip(","));
         if (!in.atEnd()) {
             throw in.expected("asc, desc, a comma or the end");
         }
@@ -133,11 +134,11 @@ public final class ODataFilter {
             throw in.error(left.position(), "in needs a field on its left");
         }
         List<Predicate> choices = new ArrayList<>();
-        in.expect('(');
+        in.expect("(");
         do {
             choices.add(compare(Comparison.EQ, left, unary()));
-        } while (in.skip(','));
-        in.expect(')');
+        } while (in.skip(","));
+        in.expect(")");
         return truth(new Predicate.Any(choices), left);
     }
 
@@ -149,9 +150,9 @@ public final class ODataFilter {
         Term term;
         if (in.skipWord("not")) {
             term = new Term(new Operand.Truth(new Predicate.Not(condition(unary()))), Family.BOOLEAN, position);
-        } else if (in.skip('(')) {
+        } else if (in.skip("(")) {
             term = or();
-            in.expect(')');
+            in.expect(")");
         } else {
             term = literal(position)
                     .orElseGet(() -> named(in.word().orElseThrow(() -> in.expected("a field or a value")), position));
@@ -179,26 +180,26 @@ public final class ODataFilter {
     }
 
     private Term named(String word, int position) {
-        if (in.skip('(')) {
+        if (in.skip("(")) {
             return call(word, position);
         } else if (claims.isPresent() && word.startsWith(CLAIMS)) {
             return new Term(
                     new Operand.Literal(claims.get().apply(word.substring(CLAIMS.length()))), Family.ANY, position);
         }
         String name = claims.isPresent() && word.startsWith(ITEM) ? word.substring(ITEM.length()) : word;
-        Field field = fields.find(name).orElseThrow(() -> in.error(position, "unknown field " + name));
+        Field field = fields.find(name).orElseThrow(() -> in.error(position, "unknown field " + Failure.excerpt(name)));
         checkField.accept(field);
         return new Term(new Operand.Field(name), family(field.column().type()), position);
     }
 
     private Term call(String function, int position) {
         if (!Set.of("contains", "startswith", "endswith").contains(function)) {
-            throw in.error(position, "unknown function " + function);
+            throw in.error(position, "unknown function " + Failure.excerpt(function));
         }
         Term text = unary();
-        in.expect(',');
+        in.expect(",");
         Term part = unary();
-        in.expect(')');
+        in.expect(")");
         if (text.family() != Family.TEXT
                 || !(part.operand() instanceof Operand.Literal literal)
                 || (part.family() != Family.TEXT && part.family() != Family.ANY)) {

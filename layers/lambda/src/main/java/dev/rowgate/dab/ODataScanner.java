@@ -1,45 +1,22 @@
 package dev.rowgate.dab;
 
-import dev.rowgate.core.error.Failure;
+import dev.rowgate.core.filter.TextScanner;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the words and literals of an OData expression, and says where it went wrong. */
-final class ODataScanner {
+/** Reads the words and literals of an OData expression. */
+final class ODataScanner extends TextScanner {
     private static final Pattern WORD = Pattern.compile("(@item\\.)?[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
     private static final Pattern CLAIM = Pattern.compile("@claims\\.[^\\s(),']+");
     private static final Pattern STRING = Pattern.compile("'(?:[^']++|'')*+'");
 
-    private final String text;
-    private final String what;
-    private int at;
-
     ODataScanner(String text, String what) {
-        this.text = text;
-        this.what = what;
+        super(text, what);
     }
 
-    int position() {
-        while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
-            at++;
-        }
-        return at;
-    }
-
-    boolean atEnd() {
-        return position() == text.length();
-    }
-
-    boolean skip(char punctuation) {
-        boolean found = !atEnd() && text.charAt(at) == punctuation;
-        at += found ? 1 : 0;
-        return found;
-    }
-
-    void expect(char punctuation) {
+    void expect(String punctuation) {
         if (!skip(punctuation)) {
-            throw expected(String.valueOf(punctuation));
+            throw expected(punctuation);
         }
     }
 
@@ -60,26 +37,5 @@ final class ODataScanner {
             throw error(at, "this ' is never closed");
         }
         return quoted.map(found -> found.substring(1, found.length() - 1).replace("''", "'"));
-    }
-
-    Optional<String> match(Pattern pattern) {
-        Matcher matcher = pattern.matcher(text).region(position(), text.length());
-        if (!matcher.lookingAt()) {
-            return Optional.empty();
-        }
-        at = matcher.end();
-        return Optional.of(matcher.group());
-    }
-
-    Failure expected(String wanted) {
-        return error(
-                position(),
-                "expected " + wanted + " but found "
-                        + (atEnd() ? "the end" : text.substring(at).split("\\s")[0]));
-    }
-
-    Failure error(int position, String cause) {
-        return Failure.invalid("invalid " + what + " at position " + (text.codePointCount(0, position) + 1) + ": "
-                + Failure.excerpt(cause));
     }
 }

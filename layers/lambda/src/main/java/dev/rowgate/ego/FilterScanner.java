@@ -1,41 +1,19 @@
 package dev.rowgate.ego;
 
-import dev.rowgate.core.error.Failure;
+import dev.rowgate.core.filter.TextScanner;
 import java.math.BigDecimal;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the words, strings and numbers of a filter, and says where it went wrong. */
-final class FilterScanner {
+/** Reads the words, strings and numbers of a filter. */
+final class FilterScanner extends TextScanner {
     private static final Pattern WORD = Pattern.compile("[\\p{L}_$][\\p{L}\\p{M}\\p{N}_$]*");
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?\\s*(\\d{1,400}(\\.\\d{0,400})?|\\.\\d{1,400})([eE][+-]?\\d{1,4})?");
     private static final Pattern SYMBOL = Pattern.compile("\\{\\{[^{}]+}}");
 
-    private final String text;
-    private int at;
-
     FilterScanner(String text) {
-        this.text = text;
-    }
-
-    /** Where the next token starts. */
-    int position() {
-        while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
-            at++;
-        }
-        return at;
-    }
-
-    boolean atEnd() {
-        return position() == text.length();
-    }
-
-    boolean skip(String expected) {
-        boolean found = text.regionMatches(true, position(), expected, 0, expected.length());
-        at += found ? expected.length() : 0;
-        return found;
+        super(text, "filter");
     }
 
     Optional<String> word() {
@@ -67,23 +45,5 @@ final class FilterScanner {
             value.append(escapes ? text.charAt(at++) : c);
         }
         throw error(start, "this " + quote + " is never closed");
-    }
-
-    Failure expected(String what) {
-        String found = atEnd() ? "the end" : Character.toString(text.codePointAt(at));
-        return error(at, "expected " + what + " but found " + found);
-    }
-
-    Failure error(int position, String cause) {
-        return Failure.invalid("invalid filter at position " + (text.codePointCount(0, position) + 1) + ": " + cause);
-    }
-
-    private Optional<String> match(Pattern pattern) {
-        Matcher matcher = pattern.matcher(text).region(position(), text.length());
-        if (!matcher.lookingAt()) {
-            return Optional.empty();
-        }
-        at = matcher.end();
-        return Optional.of(matcher.group());
     }
 }

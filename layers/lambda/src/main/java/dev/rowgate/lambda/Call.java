@@ -103,15 +103,13 @@ public final class Call implements Observer {
 
     /** The data source in the path, or the default database, as the caller may use it. */
     public Scope data() {
-        Scope scope = services.engine().open(caller(), optionalPath("dsn"), deadline, this);
-        return ReadFrom.allowsSecondary(this)
-                ? services.secondary().map(scope::readingFrom).orElse(scope)
-                : scope;
+        return routed(services.engine().open(caller(), optionalPath("dsn"), deadline, this));
     }
 
     /** A published object, with what the caller's role may do to it. */
     public ObjectScope published(Caller actor, PublishedObject object, Map<Action, Permit> permits) {
-        return services.engine().open(actor, object, permits, deadline, this);
+        ObjectScope opened = services.engine().open(actor, object, permits, deadline, this);
+        return new ObjectScope(routed(opened.scope()), object, permits, opened.cursors());
     }
 
     /** Brings the log's switches up to date. {@link #caller} does this too. */
@@ -122,6 +120,12 @@ public final class Call implements Observer {
     @Override
     public void note(Logger logger, String event, Supplier<String> detail) {
         log.write(this, logger, event, () -> Json.object().put("detail", detail.get()));
+    }
+
+    private Scope routed(Scope scope) {
+        return ReadFrom.allowsSecondary(this)
+                ? services.secondary().map(scope::readingFrom).orElse(scope)
+                : scope;
     }
 
     Optional<Caller> knownCaller() {
