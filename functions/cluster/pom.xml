@@ -23,5 +23,21 @@
       <artifactId>rowgate-cluster</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Optional, which keeps them out of the command line. They are packaged with this function all the same. -->
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>dynamodb</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>ec2</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>lambda</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

@@ -8,8 +8,10 @@ import dev.rowgate.cluster.model.Platform;
 import dev.rowgate.cluster.server.Connector;
 import dev.rowgate.cluster.server.Credentials;
 import dev.rowgate.cluster.store.FileStore;
+import dev.rowgate.clusterfunction.aws.AwsCluster;
 import dev.rowgate.lambda.Environment;
 import dev.rowgate.lambda.Settings;
+import dev.rowgate.lambda.aws.AwsSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -32,9 +34,13 @@ public record ClusterServices(ClusterAdmin admin, Runnable startWorker) {
     /** JSON with the {@code user} and {@code password} of the cluster administrator. */
     public static final String ACCOUNT_FILE = "ROWGATE_CLUSTER_ACCOUNT_FILE";
 
-    /** From a function's settings. With no platform to ask, no server is ever known to be down. */
+    /** From a function's settings. Outside AWS there is no platform to ask, so no server is ever known to be down. */
     public static Optional<ClusterServices> of(Environment environment) {
         Settings settings = environment.settings();
+        if (settings.get(AwsSettings.JOURNAL_TABLE).isPresent()) {
+            return AwsCluster.of(environment)
+                    .map(cluster -> new ClusterServices(cluster.admin(), AwsCluster.workerStarter(settings)));
+        }
         return settings.get(SERVERS).map(list -> {
             Map<Address, Platform.Power> servers = Stream.of(list.split(","))
                     .collect(Collectors.toMap(Address::parse, any -> Platform.Power.MAYBE_RUNNING));

@@ -9,11 +9,11 @@ import java.time.temporal.ChronoUnit;
 import java.util.Map;
 
 /** Log entries, shaped like those of requests, for invocations that no request caused. */
-record TaskLog(Environment environment) {
+public record TaskLog(Environment environment) {
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
     /** Returns the findings in a form that the Lambda runtime can serialise. */
-    Map<String, Object> write(Context context, String message, ObjectNode findings) {
+    public Map<String, Object> write(Context context, String message, ObjectNode findings) {
         ObjectNode entry = MAPPER.createObjectNode()
                 .put(
                         "time",

@@ -70,7 +70,9 @@ public final class SecretCache {
     private String fetch(String arn) {
         String value;
         try {
-            value = client.get().getSecretValue(secret -> secret.secretId(arn)).secretString();
+            value = client.get()
+                    .getSecretValue(secret -> secret.secretId(arn).versionStage("AWSCURRENT"))
+                    .secretString();
         } catch (SdkException e) {
             Entry last = entries.get(arn);
             if (last == null) {
