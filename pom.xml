@@ -20,6 +20,7 @@
     <module>functions/cluster</module>
     <module>infra/sandbox</module>
     <module>infra/local</module>
+    <module>infra/aws</module>
     <module>tests</module>
   </modules>
 
