@@ -41,4 +41,15 @@ class MigrationsTest extends ApiTest {
             api.execute("DELETE FROM rowgate.migrations WHERE number = 999");
         }
     }
+
+    @Test
+    void installingAgainNeverWidensTheDataAccount() {
+        String grantsRun = "SHOW GLOBAL STATUS LIKE 'Com_grant'";
+        List<String> before = api.query(grantsRun);
+        TestMysql.get().asAdministrator(database -> {
+            Installer.createDataAccount(database, TestMysql.get().dataAccount(), deadline);
+            return true;
+        });
+        assertThat(api.query(grantsRun)).isEqualTo(before);
+    }
 }

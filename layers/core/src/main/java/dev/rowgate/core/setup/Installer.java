@@ -16,6 +16,8 @@ public final class Installer {
             + "REFERENCES, CREATE VIEW, SHOW VIEW, CREATE ROUTINE, ALTER ROUTINE, EXECUTE, TRIGGER, EVENT, "
             + "CREATE TEMPORARY TABLES, LOCK TABLES";
 
+    private static final List<String> WITHHELD = List.of("mysql", "sys", "mysql_innodb_cluster_metadata");
+
     private Installer() {}
 
     /**
@@ -27,8 +29,13 @@ public final class Installer {
         asAdministrator.read(deadline, session -> {
             String user = account.user();
             session.run(Sql.of("CREATE USER IF NOT EXISTS ?@'%' IDENTIFIED BY ?", user, account.password()));
+            List<String> grants = session.query(Sql.of("SHOW GRANTS FOR ?@'%'", user), row -> row.getString(1));
+            // Granting again would lift the revokes, if only for a moment, from an account that is in use.
+            if (grants.stream().filter(grant -> grant.startsWith("REVOKE ")).count() >= WITHHELD.size()) {
+                return true;
+            }
             session.run(Sql.of("GRANT " + DATA_PRIVILEGES + " ON *.* TO ?@'%'", user));
-            for (String schema : List.of("mysql", "sys", "mysql_innodb_cluster_metadata")) {
+            for (String schema : WITHHELD) {
                 session.run(Sql.of("REVOKE " + DATA_PRIVILEGES + " ON ")
                         .name(schema)
                         .add(Sql.of(".* FROM ?@'%'", user)));
