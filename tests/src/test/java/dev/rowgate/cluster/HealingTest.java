@@ -159,7 +159,9 @@ class HealingTest extends SharedCluster {
 
         assertThat(OPERATOR.checkUntil("OFFLINE").path("concerns").toString()).contains(onKept, onErrant);
         assertThat(OPERATOR.refused(422, "rebootClusterFromCompleteOutage", kept, ""))
-                .contains(kept + " also has " + onKept, errant + " also has " + onErrant);
+                // The primary stops last, so it can also hold a last write of the group that the others missed.
+                .containsPattern(kept + " also has \\S*" + onKept)
+                .contains(errant + " also has " + onErrant);
         JsonNode reboot = OPERATOR.runTwice("rebootClusterFromCompleteOutage", kept, "'force': true");
         assertThat(reboot.path("losses").toString()).contains(onErrant);
 
